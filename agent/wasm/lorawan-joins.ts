@@ -1,0 +1,108 @@
+// Both halves of over-the-air activation.
+import {
+  FRAME,
+  KEY_BYTES,
+  MIC_BYTES,
+  putAppKey,
+  putFrame,
+  readHex,
+  reverseHex,
+  toHex,
+  wasm,
+} from './lorawan-module';
+
+const EUI_BYTES = 8;
+const JOIN_REQUEST_BYTES = wasm.JOIN_REQUEST_BYTES.value;
+const JOIN_ACCEPT_BYTES = wasm.JOIN_ACCEPT_BYTES.value;
+
+export interface JoinRequestFields {
+  joinEui: string;
+  devEui: string;
+  devNonce: number;
+}
+
+export interface JoinRequest extends JoinRequestFields {
+  kind: 'join-request';
+  phyPayload: string;
+}
+
+export interface JoinAccept {
+  joinNonce: number;
+  netId: string;
+  devAddr: string;
+  rx1Offset: number;
+  rx2DataRate: number;
+  rx1DelayS: number;
+  /** 16 bytes, or empty. */
+  cfList: string;
+}
+
+/** For parseFrame, which has put the request in FRAME. */
+export function readJoinRequest(phyPayload: string): JoinRequest {
+  return {
+    kind: 'join-request',
+    phyPayload,
+    joinEui: reverseHex(readHex(wasm.joinEuiOf(FRAME), EUI_BYTES)),
+    devEui: reverseHex(readHex(wasm.devEuiOf(FRAME), EUI_BYTES)),
+    devNonce: wasm.devNonceOf(FRAME),
+  };
+}
+
+export function hasValidJoinMic(request: JoinRequest, appKey: string): boolean {
+  return wasm.hasValidJoinMic(FRAME, putFrame(request.phyPayload), putAppKey(appKey)) !== 0;
+}
+
+export function buildJoinRequest({ joinEui, devEui, devNonce }: JoinRequestFields, appKey: string): string {
+  // The EUIs wait in the buffer, past the end of the request.
+  const euis = FRAME + JOIN_REQUEST_BYTES;
+  putFrame(joinEui + devEui, JOIN_REQUEST_BYTES);
+  wasm.writeJoinRequest(FRAME, euis, euis + EUI_BYTES, devNonce, putAppKey(appKey));
+  return readHex(FRAME, JOIN_REQUEST_BYTES);
+}
+
+/** Returns the frame's length. */
+function putJoinAccept(accept: JoinAccept): number {
+  const { joinNonce, netId, devAddr, rx1Offset, rx2DataRate, rx1DelayS, cfList } = accept;
+  wasm.writeJoinAccept(
+    FRAME,
+    joinNonce,
+    parseInt(netId, 16),
+    parseInt(devAddr, 16),
+    rx1Offset,
+    rx2DataRate,
+    rx1DelayS,
+  );
+  return putFrame(cfList, wasm.cfListOf(FRAME) - FRAME) + MIC_BYTES;
+}
+
+export function buildJoinAccept(accept: JoinAccept, appKey: string): string {
+  const length = putJoinAccept(accept);
+  wasm.sealJoinAccept(FRAME, length, putAppKey(appKey));
+  return readHex(FRAME, length);
+}
+
+/** Null when the MIC does not verify, since the fields are then noise. */
+export function openJoinAccept(phyPayload: string, appKey: string): JoinAccept | null {
+  const length = putFrame(phyPayload);
+  if (!wasm.openJoinAccept(FRAME, length, putAppKey(appKey))) return null;
+  return {
+    joinNonce: wasm.joinNonceOf(FRAME),
+    netId: toHex(wasm.netIdOf(FRAME), 3),
+    devAddr: toHex(wasm.joinDevAddrOf(FRAME), 4),
+    rx1Offset: wasm.joinRx1OffsetOf(FRAME),
+    rx2DataRate: wasm.joinRx2DataRateOf(FRAME),
+    rx1DelayS: wasm.joinRx1DelaySOf(FRAME),
+    cfList: readHex(wasm.cfListOf(FRAME), length - JOIN_ACCEPT_BYTES),
+  };
+}
+
+export function deriveSessionKeys(
+  { joinNonce, netId }: Pick<JoinAccept, 'joinNonce' | 'netId'>,
+  devNonce: number,
+  appKey: string,
+): { nwkSKey: string; appSKey: string } {
+  const [nwkSKey, appSKey] = [wasm.NWK_S_KEY.value, wasm.APP_S_KEY.value];
+  wasm.writeJoinAccept(FRAME, joinNonce, parseInt(netId, 16), 0, 0, 0, 0);
+  wasm.deriveSessionKeys(FRAME, devNonce, putAppKey(appKey), nwkSKey, appSKey);
+  return { nwkSKey: readHex(nwkSKey, KEY_BYTES), appSKey: readHex(appSKey, KEY_BYTES) };
+}

@@ -1,0 +1,16 @@
+// The LoRaWAN 1.0.x codec and regional parameters, computed by lorawan.wasm.
+// Bytes, keys and identifiers are lower-case hex; identifiers have their most significant byte first.
+export * from './lorawan-airtime';
+export * from './lorawan-frames';
+export {
+  type JoinAccept,
+  type JoinRequest,
+  type JoinRequestFields,
+  buildJoinAccept,
+  buildJoinRequest,
+  deriveSessionKeys,
+  hasValidJoinMic,
+  openJoinAccept,
+} from './lorawan-joins';
+export { MAX_FRAME_BYTES, reverseHex } from './lorawan-module';
+export * from './lorawan-regions';

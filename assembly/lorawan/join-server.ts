@@ -1,0 +1,48 @@
+// The server's half of over-the-air activation. The firmware never imports this file.
+import { BLOCK_BYTES } from './aes';
+import { decryptBlock } from './aes-decrypt';
+import { loadU24Le, storeU24Le } from './bytes';
+import { AcceptOffset, RequestOffset, appendJoinMic } from './join';
+import { MessageType, writeMhdr } from './mhdr';
+
+/** In on-air order. */
+export function joinEuiOf(request: usize): usize {
+  return request + RequestOffset.JoinEui;
+}
+
+/** In on-air order. */
+export function devEuiOf(request: usize): usize {
+  return request + RequestOffset.DevEui;
+}
+
+export function devNonceOf(request: usize): u32 {
+  return load<u16>(request + RequestOffset.DevNonce);
+}
+
+export function netIdOf(accept: usize): u32 {
+  return loadU24Le(accept + AcceptOffset.NetId);
+}
+
+/** Writes all that comes before the CFList. */
+export function writeJoinAccept(
+  frame: usize,
+  joinNonce: u32,
+  netId: u32,
+  devAddr: u32,
+  rx1Offset: u32,
+  rx2DataRate: u32,
+  rx1DelayS: u32,
+): void {
+  writeMhdr(frame, MessageType.JoinAccept);
+  storeU24Le(frame + AcceptOffset.JoinNonce, joinNonce);
+  storeU24Le(frame + AcceptOffset.NetId, netId);
+  store<u32>(frame + AcceptOffset.DevAddr, devAddr);
+  store<u8>(frame + AcceptOffset.DlSettings, (rx1Offset << 4) | rx2DataRate);
+  store<u8>(frame + AcceptOffset.RxDelay, rx1DelayS);
+}
+
+/** Adds the MIC and encrypts in place. `length` includes the MIC. */
+export function sealJoinAccept(frame: usize, length: u32, appKey: usize): void {
+  appendJoinMic(frame, length, appKey);
+  for (let offset: u32 = 1; offset < length; offset += BLOCK_BYTES) decryptBlock(appKey, frame + offset);
+}
