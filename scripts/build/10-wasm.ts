@@ -17,8 +17,8 @@ export async function build(): Promise<void> {
   for (const config of filesUnder('assembly').filter((file) => basename(file) === 'asconfig.json')) {
     const entry = join(dirname(config), 'index.ts');
     const output = `dist/wasm/${basename(dirname(config))}.wasm`;
-    await unlessFresh(output, ['asconfig.json', config, ...importedFiles(entry, new Set())], () =>
-      runTool('assemblyscript/bin/asc.js', [entry, '--config', config, '--outFile', output]),
+    await unlessFresh(output, ['asconfig.json', dirname(config), ...importedFiles(entry, new Set())], () =>
+      runTool('assemblyscript/bin/asc.js', [entry, '--config', join(root, config), '--outFile', output]),
     );
   }
 }
