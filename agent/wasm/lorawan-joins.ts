@@ -1,4 +1,5 @@
 // Both halves of over-the-air activation.
+import { REGIONS, type RegionName } from '../domain/region';
 import {
   FRAME,
   KEY_BYTES,
@@ -14,6 +15,8 @@ import {
 const EUI_BYTES = 8;
 const JOIN_REQUEST_BYTES = wasm.JOIN_REQUEST_BYTES.value;
 const JOIN_ACCEPT_BYTES = wasm.JOIN_ACCEPT_BYTES.value;
+
+export const PRIVATE_NET_ID: string = toHex(wasm.PRIVATE_NET_ID.value, 3);
 
 export interface JoinRequestFields {
   joinEui: string;
@@ -105,4 +108,18 @@ export function deriveSessionKeys(
   wasm.writeJoinAccept(FRAME, joinNonce, parseInt(netId, 16), 0, 0, 0, 0);
   wasm.deriveSessionKeys(FRAME, devNonce, putAppKey(appKey), nwkSKey, appSKey);
   return { nwkSKey: readHex(nwkSKey, KEY_BYTES), appSKey: readHex(appSKey, KEY_BYTES) };
+}
+
+/** A DevAddr of the NetID that is left to private networks, made from 32 bits. */
+export function privateDevAddr(seed: number): string {
+  return toHex(wasm.privateDevAddr(seed), 4);
+}
+
+/** In US915 and AU915, the CFList that keeps a node to the group of eight channels that `uplinkHz` is in. Else empty. */
+export function channelGroupCfList(region: RegionName, uplinkHz: number): string {
+  const number = REGIONS.indexOf(region);
+  const channel = wasm.hasFixedChannels(number) ? wasm.defaultChannelAt(number, uplinkHz) : -1;
+  if (channel < 0) return '';
+  wasm.writeChannelGroupCfList(FRAME, channel);
+  return readHex(FRAME, wasm.CF_LIST_BYTES.value);
 }

@@ -23,6 +23,8 @@ type ConstantName =
   | 'MAX_FOPTS_BYTES'
   | 'JOIN_REQUEST_BYTES'
   | 'JOIN_ACCEPT_BYTES'
+  | 'CF_LIST_BYTES'
+  | 'PRIVATE_NET_ID'
   | 'DWELL_LIMIT_US'
   | 'RX1_DELAY_S'
   | 'JOIN_RX1_DELAY_S'
@@ -80,6 +82,8 @@ interface LorawanExports extends Record<ConstantName, Constant> {
     rx2DataRate: number,
     rx1DelayS: number,
   ): void;
+  writeChannelGroupCfList(list: Address, channel: number): void;
+  privateDevAddr(seed: number): number;
   sealJoinAccept(frame: Address, length: number, appKey: Address): void;
   deriveSessionKeys(
     accept: Address,
@@ -91,7 +95,8 @@ interface LorawanExports extends Record<ConstantName, Constant> {
 
   uplinkCommandLength(cid: number): number;
   downlinkCommandLength(cid: number): number;
-  isStickyAnswer(cid: number): Flag;
+  writeLinkCheckAns(at: Address, marginDb: number, gateways: number): number;
+  writeDeviceTimeAns(at: Address, unixS: number, fraction256: number): number;
   eirpDbmOfCode(code: number): number;
 
   symbolUs(sf: number, bandwidthHz: number): number;
@@ -104,6 +109,7 @@ interface LorawanExports extends Record<ConstantName, Constant> {
   hasFixedChannels(region: Region): Flag;
   defaultChannelCount(region: Region): number;
   defaultChannelHz(region: Region, index: number): number;
+  defaultChannelAt(region: Region, frequencyHz: number): number;
   subBandOf(region: Region, frequencyHz: number): number;
   dutyDivisor(region: Region, subBand: number): number;
   spreadingFactor(region: Region, dataRate: number): number;

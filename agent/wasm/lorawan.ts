@@ -6,11 +6,15 @@ export {
   type JoinAccept,
   type JoinRequest,
   type JoinRequestFields,
+  PRIVATE_NET_ID,
+  channelGroupCfList,
+  privateDevAddr,
   buildJoinAccept,
   buildJoinRequest,
   deriveSessionKeys,
   hasValidJoinMic,
   openJoinAccept,
 } from './lorawan-joins';
+export * from './lorawan-mac';
 export { MAX_FRAME_BYTES, reverseHex } from './lorawan-module';
 export * from './lorawan-regions';

@@ -11,6 +11,7 @@ export * from './data-frame';
 export * from './duty-cycle';
 export * from './join';
 export * from './join-server';
+export * from './mac-answers';
 export * from './mac-command';
 export * from './mhdr';
 export * from './region';

@@ -1,9 +1,18 @@
 // The server's half of over-the-air activation. The firmware never imports this file.
 import { BLOCK_BYTES } from './aes';
 import { decryptBlock } from './aes-decrypt';
-import { loadU24Le, storeU24Le } from './bytes';
-import { AcceptOffset, RequestOffset, appendJoinMic } from './join';
+import { clearBytes, loadU24Le, storeU24Le } from './bytes';
+import { AcceptOffset, CF_LIST_BYTES, CfListType, RequestOffset, appendJoinMic } from './join';
 import { MessageType, writeMhdr } from './mhdr';
+import { NARROW_CHANNELS } from './regions/fixed-plan';
+
+/** The NetID that the LoRa Alliance leaves to private networks. */
+export const PRIVATE_NET_ID: u32 = 0;
+
+/** An address of that network: seven zero bits, then 25 of the seed's. */
+export function privateDevAddr(seed: u32): u32 {
+  return seed >> 7;
+}
 
 /** In on-air order. */
 export function joinEuiOf(request: usize): usize {
@@ -39,6 +48,15 @@ export function writeJoinAccept(
   store<u32>(frame + AcceptOffset.DevAddr, devAddr);
   store<u8>(frame + AcceptOffset.DlSettings, (rx1Offset << 4) | rx2DataRate);
   store<u8>(frame + AcceptOffset.RxDelay, rx1DelayS);
+}
+
+/** A fixed plan's CFList that leaves on only the eight narrow channels and the wide one that go with `channel`. */
+export function writeChannelGroupCfList(list: usize, channel: u32): void {
+  const group = channel < NARROW_CHANNELS ? channel / 8 : channel - NARROW_CHANNELS;
+  clearBytes(list, CF_LIST_BYTES);
+  store<u8>(list + group, 0xff);
+  store<u8>(list + NARROW_CHANNELS / 8, 1 << group);
+  store<u8>(list + CF_LIST_BYTES - 1, CfListType.ChannelMasks);
 }
 
 /** Adds the MIC and encrypts in place. `length` includes the MIC. */

@@ -21,6 +21,7 @@ export const enum Region {
 
 export const REGION_COUNT: u32 = 5;
 export const MAX_SUB_BANDS: u32 = EU868.SUB_BANDS;
+export const NO_CHANNEL: i32 = -1;
 export const NO_DATA_RATE: i32 = -1;
 export const NO_SUB_BAND: i32 = -1;
 /** Each power index is this much weaker than the one before. */
@@ -76,6 +77,13 @@ export function defaultChannelHz(region: Region, index: u32): u32 {
     case Region.AS923: return AS923.channelHz(index);
     default: return IN865.channelHz(index);
   }
+}
+
+export function defaultChannelAt(region: Region, frequencyHz: u32): i32 {
+  for (let channel: u32 = 0; channel < defaultChannelCount(region); channel++) {
+    if (abs<i32>(defaultChannelHz(region, channel) - frequencyHz) <= CHANNEL_TOLERANCE_HZ) return channel;
+  }
+  return NO_CHANNEL;
 }
 
 /** The duty-cycle sub-band, or NO_SUB_BAND where sending is not allowed. Only EU868 has more than one. */
@@ -198,12 +206,8 @@ export function rx1DataRate(region: Region, uplink: u32, offset: u32, downlinkDw
 /** For a server, which knows the uplink's frequency but not its channel. 0 when it is no channel. */
 export function rx1FrequencyHz(region: Region, uplinkHz: u32): u32 {
   if (!hasFixedChannels(region)) return uplinkHz;
-  for (let channel: u32 = 0; channel < defaultChannelCount(region); channel++) {
-    const errorHz: i32 = defaultChannelHz(region, channel) - uplinkHz;
-    if (errorHz >= -CHANNEL_TOLERANCE_HZ && errorHz <= CHANNEL_TOLERANCE_HZ)
-      return fixedRx1FrequencyHz(channel);
-  }
-  return 0;
+  const channel = defaultChannelAt(region, uplinkHz);
+  return channel == NO_CHANNEL ? 0 : fixedRx1FrequencyHz(channel);
 }
 
 export function rx2FrequencyHz(region: Region): u32 {
