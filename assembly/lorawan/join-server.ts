@@ -55,7 +55,7 @@ export function writeChannelGroupCfList(list: usize, channel: u32): void {
   const group = channel < NARROW_CHANNELS ? channel / 8 : channel - NARROW_CHANNELS;
   clearBytes(list, CF_LIST_BYTES);
   store<u8>(list + group, 0xff);
-  store<u8>(list + NARROW_CHANNELS / 8, 1 << group);
+  store<u8>(list + NARROW_CHANNELS / 8, u32(1) << group);
   store<u8>(list + CF_LIST_BYTES - 1, CfListType.ChannelMasks);
 }
 
