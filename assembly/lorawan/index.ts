@@ -16,6 +16,17 @@ export * from './mac-command';
 export * from './mhdr';
 export * from './region';
 export * from './timing';
+export * from '../survey/payload';
+export {
+  framesPerSf,
+  hasSf,
+  isSequential,
+  makePlan,
+  probeCount,
+  probesAtSf,
+  sfBit,
+  sfOfProbe,
+} from '../survey/plan';
 
 export const FRAME = memory.data(MAX_FRAME_BYTES, 4);
 export const NWK_S_KEY = memory.data(KEY_BYTES, 4);
