@@ -4,7 +4,6 @@ export {
   eirpDbm,
   erpDbm,
   noiseFloorDbm,
-  offTimeMs,
   processingGainDb,
   sensitivityDbm,
   snrLimitDb,
@@ -12,3 +11,8 @@ export {
 } from './link-budget';
 export { captureMarginDb } from './rejection';
 export { erlangB, gammaTail, normalCdf } from './special';
+export { pathGainDb, shadowingCdf } from './propagation';
+export { answerAddress } from './answer';
+export * from './disc-exports';
+export * from './population-exports';
+export * from './radio-exports';

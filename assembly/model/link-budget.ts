@@ -42,8 +42,3 @@ export function eirpDbm(conductedDbm: f64, antennaGainDbi: f64): f64 {
 export function erpDbm(eirp: f64): f64 {
   return eirp - DIPOLE_GAIN_DBI;
 }
-
-/** The silence that a frame costs its sub-band. `dutyCycle` is a fraction of 1. */
-export function offTimeMs(airtimeMs: f64, dutyCycle: f64): f64 {
-  return airtimeMs / dutyCycle - airtimeMs;
-}

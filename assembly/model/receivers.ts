@@ -14,6 +14,8 @@ export class Stream {
 /** All that one channel carries. Make one when the module starts and refill it: memory is never freed. */
 export class ChannelTraffic {
   matrix: InterSf = InterSf.Goursaud;
+  /** Replaces the matrix' margin within one SF, unless NaN. Infinity means that any overlap is fatal. */
+  sameSfMarginDb: f64 = NaN;
   private readonly streams: StaticArray<Stream> = new StaticArray<Stream>(SF_COUNT);
 
   constructor() {
@@ -22,6 +24,11 @@ export class ChannelTraffic {
 
   at(sf: i32): Stream {
     return this.streams[sf - LOWEST_SF];
+  }
+
+  marginDb(wantedSf: i32, otherSf: i32): f64 {
+    const replaced = wantedSf == otherSf && !isNaN(this.sameSfMarginDb);
+    return replaced ? this.sameSfMarginDb : captureMarginDb(this.matrix, wantedSf, otherSf);
   }
 }
 
@@ -36,7 +43,7 @@ export function fatalOverlaps(traffic: ChannelTraffic, sf: i32, airtimeS: f64, l
     const stream = traffic.at(otherSf);
     const law = stream.law;
     if (law === null || stream.framesPerSecond == 0) continue;
-    const fatalDb = levelDb - captureMarginDb(traffic.matrix, sf, otherSf);
+    const fatalDb = levelDb - traffic.marginDb(sf, otherSf);
     expected += stream.framesPerSecond * (airtimeS + stream.airtimeS) * law.exceeds(fatalDb);
   }
   return expected;
