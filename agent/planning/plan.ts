@@ -1,0 +1,104 @@
+// What a gateway delivers for a given fleet, how many devices fit, and what limits that.
+import type { Model } from '../wasm/model';
+import { adviceFor, summaryOf, warningsFor } from './plan-advice';
+import { type Delivery, LOSS_CAUSES, type LossCause, PlanCell } from './plan-cell';
+import { PLAN_SPECS, readPlanSettings } from './plan-parameters';
+import type { Capacity, DevicesPoint, DistancePoint, Plan, PlanFigures, SfPlan } from './plan-result';
+
+const MOST_DEVICES = PLAN_SPECS.devices.max;
+const CURVE_POINTS = 24;
+/** An SF with a smaller share of the frames counts as unused. */
+const LEAST_SHARE = 1e-6;
+
+function largestLoss({ lost }: Delivery): LossCause {
+  return LOSS_CAUSES.reduce((worst, cause) => (lost[cause] > lost[worst] ? cause : worst));
+}
+
+/** The most devices whose mean delivery meets the target. */
+function devicesThatFit(cell: PlanCell, gateway: 'real' | 'bound', target: number): number {
+  let fitting = 0;
+  let tooMany = MOST_DEVICES + 1;
+  while (tooMany - fitting > 1) {
+    const devices = Math.max(fitting + 1, Math.floor(Math.sqrt(fitting * tooMany)));
+    if (cell.load(devices, gateway).overall().delivery >= target) fitting = devices;
+    else tooMany = devices;
+  }
+  return fitting;
+}
+
+function capacityOf(cell: PlanCell, target: number): Capacity {
+  const devices = devicesThatFit(cell, 'real', target);
+  const atLimit = cell.load(devices + 1, 'real').overall();
+  return { devices, limit: largestLoss(atLimit), bound: devicesThatFit(cell, 'bound', target) };
+}
+
+function byDevices(cell: PlanCell, most: number, radiusM: number): DevicesPoint[] {
+  const counts = Array.from({ length: CURVE_POINTS + 1 }, (_, index) =>
+    Math.max(1, Math.round((most * index) / CURVE_POINTS)),
+  );
+  return [...new Set(counts)].map((devices) => ({
+    devices,
+    delivery: cell.load(devices, 'real').overall().delivery,
+    edge: cell.atDistance(radiusM).delivery,
+    bound: cell.load(devices, 'bound').overall().delivery,
+  }));
+}
+
+/** What the loaded gateway delivers, seen in each of the ways that a plan shows. */
+function viewsOf(
+  cell: PlanCell,
+  distances: number[],
+): Record<'bySf' | 'byDistance', Delivery[]> & { overall: Delivery } {
+  return {
+    overall: cell.overall(),
+    bySf: cell.uses.map((use) => cell.ofSf(use)),
+    byDistance: distances.map((distanceM) => cell.atDistance(distanceM)),
+  };
+}
+
+export function planWith(model: Model, parameters: unknown): Plan {
+  const settings = readPlanSettings(model, parameters);
+  const { devices, radius, target, interval, channels } = settings;
+  const cell = new PlanCell(model, settings);
+  const distances = Array.from({ length: CURVE_POINTS }, (_, index) => radius * ((index + 1) / CURVE_POINTS));
+  const real = viewsOf(cell.load(devices, 'real'), distances);
+  const bound = viewsOf(cell.load(devices, 'bound'), distances);
+
+  const sf: Record<string, SfPlan> = {};
+  for (const [index, use] of cell.uses.entries()) {
+    if (use.share < LEAST_SHARE) continue;
+    sf[use.sf] = {
+      share: use.share,
+      airtimeMs: use.airtimeS * 1000,
+      dutyCycle: use.airtimeS / interval,
+      load: (devices * use.share * use.allowed * use.airtimeS) / interval / channels,
+      ...real.bySf[index]!,
+      bound: bound.bySf[index]!.delivery,
+    };
+  }
+  const byDistance = distances.map((distanceM, index): DistancePoint => ({
+    distanceM,
+    medianSnrDb: cell.medianSnrDb(distanceM),
+    ...real.byDistance[index]!,
+    bound: bound.byDistance[index]!.delivery,
+  }));
+  const capacity = capacityOf(cell, target);
+  const figures: PlanFigures = {
+    ...real.overall,
+    bound: bound.overall.delivery,
+    meetsTarget: real.overall.delivery >= target,
+    largestLoss: largestLoss(real.overall),
+    capacity,
+    edge: byDistance.at(-1)!,
+    sf,
+    byDistance,
+    byDevices: byDevices(cell, Math.min(MOST_DEVICES, 2 * Math.max(devices, capacity.devices)), radius),
+    settings,
+  };
+  return {
+    summary: summaryOf(figures),
+    advice: adviceFor(figures),
+    warnings: warningsFor(model, figures),
+    ...figures,
+  };
+}
