@@ -42,3 +42,22 @@ export interface GatewayLink {
   transmit(downlink: Downlink): void;
   close(): Promise<void>;
 }
+
+/** What an application wants a device to get. */
+export interface DownlinkMessage {
+  fPort: number;
+  /** Hex. */
+  payload: string;
+  /** Sent again until the device acknowledges it, a few times at most. */
+  confirmed?: boolean;
+}
+
+/** Why a frame that called for an answer got none. */
+export type UnansweredCause =
+  | 'no-gateway'
+  | 'outside-region'
+  | 'duty-cycle'
+  | 'too-large'
+  | 'counter-used-up'
+  | 'gateway-refused'
+  | 'not-claimed';
