@@ -8,6 +8,7 @@ import {
   putFrame,
   putNwkSKey,
   readHex,
+  reverseHex,
   toHex,
   wasm,
   writeHex,
@@ -40,6 +41,7 @@ const DATA_FRAME_PROBLEMS = [
 const F_CTRL = { adr: 0x80, adrAckReq: 0x40, ack: 0x20, fPending: 0x10 };
 const DATA_HEADER_BYTES = wasm.DATA_HEADER_BYTES.value;
 const JOIN_REQUEST_BYTES = wasm.JOIN_REQUEST_BYTES.value;
+const REJOIN_REQUEST_BYTES = [19, 24];
 
 /** What a frame with a port and no FOpts adds to its payload. */
 export const FRAME_OVERHEAD_BYTES: number = wasm.FRAME_OVERHEAD_BYTES.value;
@@ -133,6 +135,9 @@ export function parseFrame(phyPayload: string): Frame {
         ? { kind: type, phyPayload }
         : invalid(`it starts like a join accept, but those have 17 or 33 bytes, not ${length}`);
     case 'rejoin-request':
+      return REJOIN_REQUEST_BYTES.includes(length)
+        ? { kind: type, phyPayload }
+        : invalid(`it starts like a rejoin request, but those have 19 or 24 bytes, not ${length}`);
     case 'proprietary':
       return { kind: type, phyPayload };
     default:
@@ -156,6 +161,13 @@ export function findFCnt(frame: DataFrame, first: number, tries: number, nwkSKey
 /** `fCnt` has all 32 bits. */
 export function hasValidMic(frame: DataFrame, fCnt: number, nwkSKey: string): boolean {
   return findFCnt(frame, fCnt, 1, nwkSKey) !== null;
+}
+
+/** The MIC that the frame should have. */
+export function dataMicOf(frame: DataFrame, fCnt: number, nwkSKey: string): string {
+  return reverseHex(
+    toHex(wasm.dataMic(FRAME, putFrame(frame.phyPayload) - MIC_BYTES, fCnt, putNwkSKey(nwkSKey)), MIC_BYTES),
+  );
 }
 
 /** `key` is the NwkSKey for port 0 and the AppSKey for any other. */

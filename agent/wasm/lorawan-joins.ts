@@ -84,10 +84,20 @@ export function buildJoinAccept(accept: JoinAccept, appKey: string): string {
   return readHex(FRAME, length);
 }
 
-/** Null when the MIC does not verify, since the fields are then noise. */
-export function openJoinAccept(phyPayload: string, appKey: string): JoinAccept | null {
+/** The MIC that a join request, or a join accept in clear, should have. */
+export function joinMicOf(phyPayload: string, appKey: string): string {
+  return reverseHex(toHex(wasm.cmac(putAppKey(appKey), FRAME, putFrame(phyPayload) - MIC_BYTES), MIC_BYTES));
+}
+
+/** The accept in clear. Null when its MIC does not verify, since the bytes are then noise. */
+export function decryptJoinAccept(phyPayload: string, appKey: string): string | null {
   const length = putFrame(phyPayload);
-  if (!wasm.openJoinAccept(FRAME, length, putAppKey(appKey))) return null;
+  return wasm.openJoinAccept(FRAME, length, putAppKey(appKey)) ? readHex(FRAME, length) : null;
+}
+
+/** Takes an accept in clear. */
+export function readJoinAccept(decrypted: string): JoinAccept {
+  const length = putFrame(decrypted);
   return {
     joinNonce: wasm.joinNonceOf(FRAME),
     netId: toHex(wasm.netIdOf(FRAME), 3),
@@ -97,6 +107,12 @@ export function openJoinAccept(phyPayload: string, appKey: string): JoinAccept |
     rx1DelayS: wasm.joinRx1DelaySOf(FRAME),
     cfList: readHex(wasm.cfListOf(FRAME), length - JOIN_ACCEPT_BYTES),
   };
+}
+
+/** Null when the MIC does not verify. */
+export function openJoinAccept(phyPayload: string, appKey: string): JoinAccept | null {
+  const decrypted = decryptJoinAccept(phyPayload, appKey);
+  return decrypted === null ? null : readJoinAccept(decrypted);
 }
 
 export function deriveSessionKeys(

@@ -48,6 +48,7 @@ interface LorawanExports extends Record<ConstantName, Constant> {
   payloadOf(frame: Address): Address;
   payloadLengthOf(frame: Address, length: number): number;
   extendFCnt(lowest: number, fCnt16: number): number;
+  dataMic(frame: Address, lengthBeforeMic: number, fCnt: number, nwkSKey: Address): number;
   searchFCnt(frame: Address, length: number, first: number, tries: number, nwkSKey: Address): number;
   cryptPayload(frame: Address, length: number, fCnt: number, nwkSKey: Address, appSKey: Address): void;
   writeDataHeader(frame: Address, type: number, devAddr: number, fCtrl: number, fCnt: number): void;

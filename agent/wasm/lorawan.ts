@@ -11,10 +11,13 @@ export {
   privateDevAddr,
   buildJoinAccept,
   buildJoinRequest,
+  decryptJoinAccept,
   deriveSessionKeys,
+  joinMicOf,
+  readJoinAccept,
   hasValidJoinMic,
   openJoinAccept,
 } from './lorawan-joins';
 export * from './lorawan-mac';
-export { MAX_FRAME_BYTES, reverseHex } from './lorawan-module';
+export { MAX_FRAME_BYTES, MIC_BYTES, reverseHex } from './lorawan-module';
 export * from './lorawan-regions';

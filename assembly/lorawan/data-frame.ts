@@ -108,7 +108,7 @@ function writeCounterBlock(tag: BlockTag, frame: usize, fCnt: u32, last: u32): v
   store<u16>(CMAC_BLOCK, last << 8, 14);
 }
 
-function dataMic(frame: usize, lengthBeforeMic: u32, fCnt: u32, nwkSKey: usize): u32 {
+export function dataMic(frame: usize, lengthBeforeMic: u32, fCnt: u32, nwkSKey: usize): u32 {
   writeCounterBlock(BlockTag.Mic, frame, fCnt, lengthBeforeMic);
   return cmacAfterBlock(nwkSKey, frame, lengthBeforeMic);
 }

@@ -1,0 +1,112 @@
+// Explains any frame, given as hex or base64.
+import { normaliseHex } from '../../devices/hex';
+import { type Device, isOtaa } from '../../domain/device';
+import { UsageError, UserError } from '../../domain/errors';
+import { FCNT_ROLLOVER, type Frame, type InvalidFrame, parseFrame, reverseHex } from '../../wasm/lorawan';
+import { type DataExplanation, explainDataFrame } from './data-frame';
+import { type Explanation, type Secrets, unexplained } from './explanation';
+import {
+  type JoinAcceptExplanation,
+  type JoinRequestExplanation,
+  explainJoinAccept,
+  explainJoinRequest,
+} from './join';
+
+export type FrameExplanation = Explanation | DataExplanation | JoinRequestExplanation | JoinAcceptExplanation;
+
+type ValidFrame = Exclude<Frame, InvalidFrame>;
+
+const MHDR_RESERVED_BITS = 0x1c;
+
+function notAFrame(problem: string): UserError {
+  return new UserError(
+    `This is not a LoRaWAN frame: ${problem}. If it is an application payload, give the whole PHYPayload instead.`,
+  );
+}
+
+/** Some texts are both hex and base64; the reading that gives a frame is meant. */
+function readFrame(text: string): ValidFrame {
+  const compact = text.replace(/[\s"']/g, '');
+  const hex = normaliseHex(text.replace(/["']/g, ''));
+  const readings: Frame[] = hex === null ? [] : [parseFrame(hex)];
+  // A long run of hex digits is hex, even with one missing.
+  if (/^[\w+/-]+={0,2}$/.test(compact) && (hex === null || /[a-z].*[A-Z]|[A-Z].*[a-z]/.test(compact))) {
+    readings.push(parseFrame(Buffer.from(compact, 'base64').toString('hex')));
+  }
+  const frame = readings.find(({ kind }) => kind !== 'invalid') ?? readings[0];
+  if (frame === undefined) throw notAFrame('it is neither hex nor base64');
+  if (frame.kind === 'invalid') throw notAFrame(frame.problem);
+  return frame;
+}
+
+function explain(frame: ValidFrame, secrets: Secrets): FrameExplanation {
+  switch (frame.kind) {
+    case 'data':
+      if (secrets.fCnt !== undefined && secrets.fCnt % FCNT_ROLLOVER !== frame.fCnt16) {
+        throw new UsageError(
+          `The frame's counter ends in ${frame.fCnt16}, and ${secrets.fCnt} does not; --fcnt takes all 32 bits.`,
+        );
+      }
+      return explainDataFrame(frame, secrets);
+    case 'join-request':
+      return explainJoinRequest(frame, secrets);
+    case 'join-accept':
+      return explainJoinAccept(frame.phyPayload, secrets);
+    default:
+      return {
+        ...unexplained(frame.kind, frame.phyPayload),
+        mic: null,
+        hints: [
+          'This is not a LoRaWAN 1.0 frame, so nothing more can be read from it. It may be an application payload.',
+        ],
+      };
+  }
+}
+
+function couldHaveSent(device: Device, frame: ValidFrame, spell: (hex: string) => string): boolean {
+  if (!isOtaa(device)) return frame.kind === 'data' && device.devAddr === spell(frame.devAddr);
+  return (
+    frame.kind === 'join-accept' || (frame.kind === 'join-request' && device.devEui === spell(frame.devEui))
+  );
+}
+
+function explainWithDevices(
+  frame: ValidFrame,
+  secrets: Secrets,
+  devices: readonly Device[],
+): FrameExplanation & { name?: string } {
+  const tried = devices
+    .filter((device) => couldHaveSent(device, frame, (hex) => hex))
+    .map((device) => ({ ...explain(frame, { ...device, ...secrets }), name: device.name }));
+  // A join accept does not say whom it is for.
+  const best =
+    tried.find(({ micValid }) => micValid) ?? (frame.kind === 'join-accept' ? undefined : tried[0]);
+  if (best !== undefined) return best;
+  const explanation = explain(frame, secrets);
+  const mirrored =
+    frame.kind === 'join-accept'
+      ? undefined
+      : devices.find((device) => couldHaveSent(device, frame, reverseHex));
+  if (mirrored !== undefined) {
+    explanation.hints.unshift(
+      `The devices file has the ${frame.kind === 'data' ? 'DevAddr' : 'DevEUI'} of ${mirrored.name} in reversed byte order.`,
+    );
+  } else if (devices.length > 0 && explanation.micValid === null) {
+    explanation.hints.unshift('No device in the devices file fits this frame.');
+  }
+  return explanation;
+}
+
+/** Keys in `secrets` go before those of `devices`. Throws a UserError for what is no frame. */
+export function explainFrame(
+  text: string,
+  secrets: Secrets = {},
+  devices: readonly Device[] = [],
+): FrameExplanation & { name?: string } {
+  const frame = readFrame(text);
+  const explanation = explainWithDevices(frame, secrets, devices);
+  // Receivers ignore these bits, but no sender sets them: it is how most payloads give themselves away.
+  const hasReservedBits = (parseInt(frame.phyPayload.slice(0, 2), 16) & MHDR_RESERVED_BITS) !== 0;
+  if (hasReservedBits && !explanation.micValid) throw notAFrame('its first byte has reserved bits set');
+  return explanation;
+}
