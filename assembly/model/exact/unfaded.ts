@@ -9,9 +9,9 @@ import { gauss16, gauss8 } from './quadrature';
 
 /** How far right of the origin a contour rises, in units of 1 / power. More damps more, and cancels more. */
 const DAMPING: f64 = 8;
-/** The density jumps at the edge and only bends at the centre, so the edge's contour must go further. */
-const EDGE_HEIGHT: f64 = 1600;
-const CENTRE_HEIGHT: f64 = 600;
+const HEIGHT: f64 = 700;
+/** Near 0 dB the jumps of two frames' densities at the edge coincide, and the integrand stops oscillating. */
+const RESONANT_HEIGHT: f64 = 1800;
 /** A contour fades out over a few of these, which cancels what still oscillates. */
 const TAPER: f64 = 15;
 
@@ -48,7 +48,7 @@ function addTerm(table: CaptureTable, re: f64, im: f64): void {
 
 function addRisingContour(table: CaptureTable, end: End, height: f64): void {
   const re = DAMPING / end.power;
-  for (gauss16.over(0, height, 20); gauss16.next();) {
+  for (gauss16.over(0, height, 16); gauss16.next();) {
     const im = gauss16.x / end.power;
     const taper = normalCdf((height - gauss16.x) / TAPER - 6);
     end.addComplement(weight.set(-end.steepShare - end.shallowShare, 0), -re, -im);
@@ -74,8 +74,8 @@ export function tabulateUnfadedMultiCapture(scenario: Scenario, table: CaptureTa
   edge.steepShare = -centre.steepShare * (1 + radius) * (1 + radius);
   edge.shallowShare = -centre.shallowShare * (1 + radius);
 
-  addRisingContour(table, centre, CENTRE_HEIGHT);
-  addRisingContour(table, edge, EDGE_HEIGHT);
+  addRisingContour(table, centre, HEIGHT);
+  addRisingContour(table, edge, Math.abs(scenario.thresholdDb) < 0.5 ? RESONANT_HEIGHT : HEIGHT);
   const steepFactor = edge.steepShare / Math.exp(lnGamma(steep.p));
   const shallowFactor = edge.shallowShare / Math.exp(lnGamma(shallow.p));
   for (gauss8.over(Math.log(DAMPING / centre.power), Math.log(DAMPING), 1); gauss8.next();) {

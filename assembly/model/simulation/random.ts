@@ -40,12 +40,16 @@ export class Random {
     const offset = shape + 2.0 / 3.0;
     const slope = 1 / Math.sqrt(9 * offset);
     let cube: f64;
-    let x: f64;
+    let accepted: bool;
     do {
-      x = this.normal();
+      const x = this.normal();
       const root = 1 + slope * x;
+      const draw = this.uniform();
       cube = root * root * root;
-    } while (cube <= 0 || -this.exponential() > (x * x) / 2 + offset * (1 - cube + Math.log(cube)));
+      // The first test only spares most draws the logarithms of the second.
+      accepted =
+        draw < 1 - 0.0331 * x * x * x * x || Math.log(draw) < (x * x) / 2 + offset * (1 - cube + Math.log(cube));
+    } while (cube <= 0 || !accepted);
     return Math.log((offset * cube) / shape) - this.exponential() / shape;
   }
 }
