@@ -48,7 +48,9 @@ function seriesMarks(
 
 function scaleOf({ label, log, domain, whole }: Axis): Plot.ScaleOptions {
   const scale = { label, domain, labelAnchor: 'center', labelArrow: 'none' } as const;
-  return log ? { ...scale, type: 'log', tickFormat: String } : { ...scale, tickFormat: whole ? 'd' : undefined };
+  return log
+    ? { ...scale, type: 'log', tickFormat: String }
+    : { ...scale, tickFormat: whole ? 'd' : undefined };
 }
 
 function colourOf({ pivot, cells }: HeatMap): Plot.ScaleOptions {

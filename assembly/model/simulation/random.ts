@@ -48,7 +48,8 @@ export class Random {
       cube = root * root * root;
       // The first test only spares most draws the logarithms of the second.
       accepted =
-        draw < 1 - 0.0331 * x * x * x * x || Math.log(draw) < (x * x) / 2 + offset * (1 - cube + Math.log(cube));
+        draw < 1 - 0.0331 * x * x * x * x ||
+        Math.log(draw) < (x * x) / 2 + offset * (1 - cube + Math.log(cube));
     } while (cube <= 0 || !accepted);
     return Math.log((offset * cube) / shape) - this.exponential() / shape;
   }
