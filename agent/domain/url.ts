@@ -5,7 +5,9 @@ export function parseServerUrl(text: string, what: string, schemes: string[]): U
   const url = URL.canParse(text) ? new URL(text) : null;
   if (url === null || !schemes.includes(url.protocol.slice(0, -1))) {
     const starts = schemes.map((scheme) => `${scheme}://`).join(', ');
-    throw new UsageError(`The ${what} URL must start with one of ${starts}, with special characters %-encoded.`);
+    throw new UsageError(
+      `The ${what} URL must start with one of ${starts}, with special characters %-encoded.`,
+    );
   }
   return url;
 }

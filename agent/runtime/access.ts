@@ -12,7 +12,11 @@ export function samePassword(given: string, password: string): boolean {
 }
 
 /** HTTP Basic, with any user name. Answers the request itself when it returns false. */
-export function admitByPassword(request: IncomingMessage, response: ServerResponse, password: string): boolean {
+export function admitByPassword(
+  request: IncomingMessage,
+  response: ServerResponse,
+  password: string,
+): boolean {
   const encoded = /^Basic (.+)$/i.exec(request.headers.authorization ?? '')?.[1] ?? '';
   const pair = Buffer.from(encoded, 'base64').toString();
   if (samePassword(pair.slice(pair.indexOf(':') + 1), password)) return true;

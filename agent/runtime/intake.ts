@@ -41,6 +41,10 @@ export class Intake {
     return this.inMemory + this.skips.size + this.onDisk;
   }
 
+  get full(): boolean {
+    return this.inMemory >= MEMORY_ENTRIES;
+  }
+
   get onDisk(): number {
     return this.spool.count('database');
   }
@@ -51,7 +55,7 @@ export class Intake {
       const count = observation.count + (this.skips.get(observation.reason)?.count ?? 0);
       this.skips.set(observation.reason, { ...observation, count });
       entry.settle?.('parked');
-    } else if (this.inMemory < MEMORY_ENTRIES) {
+    } else if (!this.full) {
       this.loose.push(entry);
       this.inMemory++;
     } else {

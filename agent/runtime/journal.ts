@@ -14,9 +14,12 @@ export interface JournalOwner {
   problem(message: string | null): void;
 }
 
+/** 'taken': used before, in a fleet by the agent that answered first. */
+export type Grant = 'granted' | 'taken' | 'away';
+
 interface Request {
   claims: Claim[];
-  answer(granted: boolean): void;
+  answer(grant: Grant): void;
 }
 
 /** Few commits spare an SD card; a downlink cannot wait for that. */
@@ -59,16 +62,18 @@ export class Journal {
     this.schedule(this.intake.count >= PARCEL_ENTRIES ? 0 : COMMIT_WAIT_MS);
   }
 
-  /** True once the claims are on disk together with the sessions that made them. */
-  claim(claims: Claim[], answer: (granted: boolean) => void): void {
-    if (!this.connected) return answer(false);
+  /** Granted once the claims are on disk together with the sessions that made them. */
+  claim(claims: Claim[], answer: (grant: Grant) => void): void {
+    if (!this.connected) return answer('away');
     this.requests.push({ claims, answer });
     this.schedule(DOWNLINK_WAIT_MS);
   }
 
   /** Runs `work` between commits. Rejects while the database is away. */
   use<Result>(work: (database: Database) => Promise<Result>): Promise<Result> {
-    return this.inTurn(() => (this.database ? work(this.database) : Promise.reject(new Error('The database is away.'))));
+    return this.inTurn(() =>
+      this.database ? work(this.database) : Promise.reject(new Error('The database is away.')),
+    );
   }
 
   /** Puts what waits on disk instead of committing it, for when no flow could pass it on. */
@@ -159,19 +164,25 @@ export class Journal {
     const sessions = [...this.sessions];
     const claims = this.requests.map((request) => request.claims);
     const observations = parcel.entries.map((entry) => entry.observation);
-    const batch = { token: parcel.token, observations, sessions, claims, seenRevision: this.replica.revision };
+    const batch = {
+      token: parcel.token,
+      observations,
+      sessions,
+      claims,
+      seenRevision: this.replica.revision,
+    };
     const appended = await database.append(batch, Date.now());
     this.intake.remove(parcel);
     if (appended === null) return;
 
     this.sessions.clear();
     for (const [index, request] of this.requests.splice(0, claims.length).entries()) {
-      request.answer(appended.granted[index] ?? false);
+      request.answer(appended.granted[index] ? 'granted' : 'taken');
     }
     await this.replica.catchUp(database, appended.before);
     if (sessions.length > 0) this.replica.revision = appended.before.revision + 1;
     for (const { observation, settle } of parcel.entries) {
-      const folded = this.replica.fold(observation, this.replica.sequence + 1);
+      const folded = this.replica.fold(observation, this.replica.sequence + 1, true);
       if (settle) settle(folded);
       else this.owner.backlog(folded);
     }
@@ -192,7 +203,7 @@ export class Journal {
   private refuseRequests(): void {
     const requests = this.requests;
     this.requests = [];
-    for (const request of requests) request.answer(false);
+    for (const request of requests) request.answer('away');
   }
 
   private async disconnect(): Promise<void> {

@@ -13,7 +13,8 @@ export interface Folded {
 export interface ReplicaOwner {
   createAnalysis(): Analysis;
   restoreSessions(sessions: Session[]): void;
-  folded(entry: Folded): void;
+  /** `own` is false for what was read back from the log. */
+  folded(entry: Folded, own: boolean): void;
 }
 
 /** Bounds the replay after a crash, and so the time that a start takes. */
@@ -52,22 +53,25 @@ export class Replica {
     }
     while (this.sequence < head.sequence) {
       const entries = await database.read(this.sequence, head.sequence);
-      for (const { observation, sequence } of entries) this.fold(observation, sequence);
+      for (const { observation, sequence } of entries) this.fold(observation, sequence, false);
       // Rows that somebody deleted by hand are not waited for.
       if (entries.length === 0) this.sequence = head.sequence;
     }
   }
 
-  fold(observation: Observation, sequence: number): Folded {
+  fold(observation: Observation, sequence: number, own: boolean): Folded {
     this.sequence = sequence;
     const entry = { observation, sequence, isNew: this.analysis.add(observation) };
-    this.owner.folded(entry);
+    this.owner.folded(entry, own);
     return entry;
   }
 
   get checkpointDue(): boolean {
     const behind = this.sequence - this.checkpoint.sequence;
-    return behind >= CHECKPOINT_ENTRIES || (behind > 0 && performance.now() - this.checkpoint.atMs >= CHECKPOINT_EVERY_MS);
+    return (
+      behind >= CHECKPOINT_ENTRIES ||
+      (behind > 0 && performance.now() - this.checkpoint.atMs >= CHECKPOINT_EVERY_MS)
+    );
   }
 
   async saveCheckpoint(database: Database): Promise<void> {

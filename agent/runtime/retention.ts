@@ -16,7 +16,9 @@ export async function applyRetention(
   agentId: string,
   retention: Retention,
 ): Promise<void> {
-  const expired = await journal.use((database) => database.countHour(agentId, Math.ceil(retention.days * 24)));
+  const expired = await journal.use((database) =>
+    database.countHour(agentId, Math.ceil(retention.days * 24)),
+  );
   const last = Math.max(expired, replica.sequence - retention.entries);
   // In slices, so that commits and acknowledgements get their turn.
   while (await journal.use((database) => database.prune(last))) await new Promise(setImmediate);

@@ -47,7 +47,10 @@ const LOG: Table = {
   name: 'chirpmeter_log',
   columns: { sequence: 'bigint', kind: 'text', device: 'text', time_ms: 'bigint', body: 'text' },
 };
-const SESSIONS: Table = { name: 'chirpmeter_sessions', columns: { key: 'text', revision: 'bigint', state: 'text' } };
+const SESSIONS: Table = {
+  name: 'chirpmeter_sessions',
+  columns: { key: 'text', revision: 'bigint', state: 'text' },
+};
 const CHECKPOINT: Table = { name: 'chirpmeter_checkpoint', columns: { key: 'text', state: 'bytea' } };
 const HEAD_COLUMNS = 'sequence, revision, checkpoint, written_ms AS "writtenMs"';
 const PAGE_ROWS = 500;
@@ -57,7 +60,13 @@ function logRow(observation: Observation, sequence: number): SqlValue[] {
   // PostgreSQL refuses NUL in text. The body keeps it, escaped.
   const device = 'id' in observation ? (observation.id?.replaceAll('\0', '') ?? null) : null;
   const timeMs = Math.round(('timeMs' in observation ? observation.timeMs : null) ?? Number.NaN);
-  return [sequence, observation.kind, device, Number.isSafeInteger(timeMs) ? timeMs : null, JSON.stringify(observation)];
+  return [
+    sequence,
+    observation.kind,
+    device,
+    Number.isSafeInteger(timeMs) ? timeMs : null,
+    JSON.stringify(observation),
+  ];
 }
 
 export function isPostgresUrl(location: string): boolean {
@@ -91,10 +100,15 @@ export class Database {
       if (!(await this.claim([batch.token]))) return null;
       const granted: boolean[] = [];
       for (const claims of batch.claims) granted.push(await this.claim(claims));
-      const entries = batch.observations.map((observation, index) => logRow(observation, before.sequence + 1 + index));
+      const entries = batch.observations.map((observation, index) =>
+        logRow(observation, before.sequence + 1 + index),
+      );
       await this.sql.insert(LOG, entries, '');
       const revision = before.revision + (batch.sessions.length > 0 ? 1 : 0);
-      const unlessUnseen = batch.seenRevision < before.revision ? `WHERE ${SESSIONS.name}.revision <= ${batch.seenRevision}` : '';
+      const unlessUnseen =
+        batch.seenRevision < before.revision
+          ? `WHERE ${SESSIONS.name}.revision <= ${batch.seenRevision}`
+          : '';
       await this.sql.insert(
         SESSIONS,
         batch.sessions.map(([key, state]) => [key, revision, state]),
@@ -138,7 +152,7 @@ export class Database {
   loadCheckpoint(restore: (key: string, state: Uint8Array) => void): Promise<number> {
     const load = async (): Promise<number> => {
       const { checkpoint } = await this.head();
-      for (let after: string | undefined = ''; after !== undefined; ) {
+      for (let after: string | undefined = ''; after !== undefined;) {
         const rows: { key: string; state: Uint8Array }[] = await this.sql.query(
           `SELECT key, state FROM chirpmeter_checkpoint WHERE key > ? ORDER BY key LIMIT ${PAGE_ROWS}`,
           after,
@@ -148,7 +162,11 @@ export class Database {
       }
       return checkpoint;
     };
-    return inTransaction(this.sql, load, this.sql.dialect === 'postgres' ? 'BEGIN ISOLATION LEVEL REPEATABLE READ' : 'BEGIN');
+    return inTransaction(
+      this.sql,
+      load,
+      this.sql.dialect === 'postgres' ? 'BEGIN ISOLATION LEVEL REPEATABLE READ' : 'BEGIN',
+    );
   }
 
   /** Every agent folds the same log, so one that is further on has already written all of this. */
@@ -194,7 +212,9 @@ export class Database {
   /** Deletes a slice of the entries up to `last` that the checkpoint includes. False when none were left. */
   async prune(last: number): Promise<boolean> {
     const { checkpoint } = await this.head();
-    const [oldest] = await this.sql.query<{ sequence: number | null }>('SELECT min(sequence) AS sequence FROM chirpmeter_log');
+    const [oldest] = await this.sql.query<{ sequence: number | null }>(
+      'SELECT min(sequence) AS sequence FROM chirpmeter_log',
+    );
     const first = oldest?.sequence ?? Infinity;
     const end = Math.min(last, checkpoint, first + PRUNE_ROWS - 1);
     if (end < first) return false;
@@ -215,7 +235,8 @@ export class Database {
 
   private async readHead(lock: string): Promise<Head> {
     const [head] = await this.sql.query<Head>(`SELECT ${HEAD_COLUMNS} FROM chirpmeter_head ${lock}`);
-    if (head === undefined) throw new UserError('The database is damaged: chirpmeter_head is empty; restore a backup.');
+    if (head === undefined)
+      throw new UserError('The database is damaged: chirpmeter_head is empty; restore a backup.');
     return head;
   }
 

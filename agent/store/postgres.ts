@@ -1,10 +1,7 @@
 import { Client, types } from 'pg';
 import { UserError, codeOf, messageOf } from '../domain/errors';
 import { withoutCredentials } from '../domain/url';
-import type { Sql, SqlValue, Table } from './sql';
-
-/** The server cannot be reached now, which waiting may cure. A wrong password is not this. */
-export class UnreachableError extends UserError {}
+import { type Sql, type SqlValue, type Table, UnreachableError } from './sql';
 
 const TIMEOUT_MS = 10_000;
 const WORTH_WAITING = /^(ECONN|EHOST|ENET|ENOTFOUND|ENOENT|EAI_AGAIN|EPIPE|ETIMEDOUT|08|53|57)/;

@@ -72,7 +72,9 @@ export class Spool {
     const size = this.sizes[queue];
     const bytes = Buffer.byteLength(body);
     if (size.bytes + bytes > this.queueBytes) return false;
-    this.transact(() => this.file.prepare('INSERT INTO waiting (queue, items, body) VALUES (?, ?, ?)').run(queue, items, body));
+    this.transact(() =>
+      this.file.prepare('INSERT INTO waiting (queue, items, body) VALUES (?, ?, ?)').run(queue, items, body),
+    );
     size.items += items;
     size.bytes += bytes;
     return true;
@@ -80,14 +82,18 @@ export class Spool {
 
   oldest(queue: QueueName): Waiting | undefined {
     return this.transact(() =>
-      this.file.prepare<[string], Waiting>('SELECT id, body FROM waiting WHERE queue = ? ORDER BY id LIMIT 1').get(queue),
+      this.file
+        .prepare<[string], Waiting>('SELECT id, body FROM waiting WHERE queue = ? ORDER BY id LIMIT 1')
+        .get(queue),
     );
   }
 
   remove(queue: QueueName, id: number): void {
     const removed = this.transact(() =>
       this.file
-        .prepare<[number], QueueSize>('DELETE FROM waiting WHERE id = ? RETURNING items, octet_length(body) AS bytes')
+        .prepare<[number], QueueSize>(
+          'DELETE FROM waiting WHERE id = ? RETURNING items, octet_length(body) AS bytes',
+        )
         .get(id),
     );
     this.sizes[queue].items -= removed?.items ?? 0;
@@ -97,7 +103,9 @@ export class Spool {
   keepSessions(sessions: Session[]): void {
     if (sessions.length === 0) return;
     this.transact(() => {
-      const keep = this.file.prepare('INSERT INTO sessions VALUES (?, ?) ON CONFLICT DO UPDATE SET state = excluded.state');
+      const keep = this.file.prepare(
+        'INSERT INTO sessions VALUES (?, ?) ON CONFLICT DO UPDATE SET state = excluded.state',
+      );
       for (const session of sessions) keep.run(session);
     });
   }
@@ -113,15 +121,22 @@ export class Spool {
   private countStart(): { id: string; starts: number } {
     const version = this.file.pragma('user_version', { simple: true }) as number;
     if (version > VERSION) {
-      throw new UserError(`${this.path} has format ${version}, and this release reads up to ${VERSION}; upgrade Chirpmeter.`);
+      throw new UserError(
+        `${this.path} has format ${version}, and this release reads up to ${VERSION}; upgrade Chirpmeter.`,
+      );
     }
     if (version === 0) this.file.exec(SCHEMA).prepare('INSERT INTO identity VALUES (?, 0)').run(randomUUID());
-    return this.file.prepare('UPDATE identity SET starts = starts + 1 RETURNING *').get() as { id: string; starts: number };
+    return this.file.prepare('UPDATE identity SET starts = starts + 1 RETURNING *').get() as {
+      id: string;
+      starts: number;
+    };
   }
 
   private measure(queue: QueueName): QueueSize {
     return this.file
-      .prepare('SELECT total(items) AS items, total(octet_length(body)) AS bytes FROM waiting WHERE queue = ?')
+      .prepare(
+        'SELECT total(items) AS items, total(octet_length(body)) AS bytes FROM waiting WHERE queue = ?',
+      )
       .get(queue) as QueueSize;
   }
 

@@ -1,4 +1,8 @@
 // The little that the store needs from a SQL engine, so that its logic is written once for both.
+import { UserError } from '../domain/errors';
+
+/** The server cannot be reached now, which waiting may cure. A wrong password is not this. */
+export class UnreachableError extends UserError {}
 
 export type SqlValue = string | number | Uint8Array | null;
 

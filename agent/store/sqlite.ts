@@ -18,7 +18,9 @@ export function sqliteError(path: string, error: unknown): UserError {
     return new UserError(`Cannot write ${path}: the disk is full or failing; free some space or replace it.`);
   }
   if (code.startsWith('SQLITE_BUSY')) {
-    return new UserError(`${path} is in use by another program; stop it, or give each agent its own --data folder.`);
+    return new UserError(
+      `${path} is in use by another program; stop it, or give each agent its own --data folder.`,
+    );
   }
   return new UserError(`The database ${path} failed: ${messageOf(error)}.`);
 }
@@ -74,7 +76,10 @@ export class SqliteSql implements Sql {
     this.connection.close();
   }
 
-  private withStatement<Result>(text: string, use: (statement: Sqlite.Statement<SqlValue[]>) => Result): Result {
+  private withStatement<Result>(
+    text: string,
+    use: (statement: Sqlite.Statement<SqlValue[]>) => Result,
+  ): Result {
     try {
       const statement = this.statements.get(text) ?? this.connection.prepare<SqlValue[]>(text);
       this.statements.set(text, statement);

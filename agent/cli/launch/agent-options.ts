@@ -7,7 +7,13 @@ import { UsageError, fileError } from '../../domain/errors';
 import type { RegionName } from '../../domain/region';
 import { parseServerUrl } from '../../domain/url';
 import { isLoopback } from '../../runtime/access';
-import { DATABASE_SCHEMES, DEFAULT_HOST, DEFAULT_MQTT_PORT, DEFAULT_UDP_PORT, MQTT_SCHEMES } from '../../runtime/host-settings';
+import {
+  DATABASE_SCHEMES,
+  DEFAULT_HOST,
+  DEFAULT_MQTT_PORT,
+  DEFAULT_UDP_PORT,
+  MQTT_SCHEMES,
+} from '../../runtime/host-settings';
 import { DEFAULT_RETENTION } from '../../runtime/retention';
 import { DEFAULT_DEVICES_FILE, integerBetween, jsonOption, numberValue, regionOption } from '../options';
 import type { LaunchSettings } from './node-red';
@@ -40,28 +46,51 @@ export function addAgentOptions(command: Command, dataDefault: string): Command 
   const port = integerBetween(0, 65535);
   return command
     .option('--data <dir>', `folder for the database and the flow (default: ${dataDefault})`)
-    .option('--devices <file>', `devices and their keys, reloaded on change (default: ${DEFAULT_DEVICES_FILE})`)
+    .option(
+      '--devices <file>',
+      `devices and their keys, reloaded on change (default: ${DEFAULT_DEVICES_FILE})`,
+    )
     .addOption(regionOption())
     .option('--target <fraction>', 'delivery at which a link counts as working (default: 0.9)', numberValue)
     .option('--name <name>', "this agent's name in MQTT topics (default: the host name)")
     .option('--host <address>', 'address to listen on; off loopback a password is needed', DEFAULT_HOST)
     .addOption(
-      new Option('--password <text>', 'for the editor, the page and the embedded broker; generated if needed').env('CHIRPMETER_PASSWORD'),
+      new Option(
+        '--password <text>',
+        'for the editor, the page and the embedded broker; generated if needed',
+      ).env('CHIRPMETER_PASSWORD'),
     )
     .option('--udp-port <port>', 'for Semtech UDP gateways; 0 picks a free port', port, DEFAULT_UDP_PORT)
     .option('--station-port <port>', 'also accept Basics Station gateways here', port)
     .option('--allow-gateway <eui...>', 'accept only these gateways')
     .option('--forward <host:port>', 'also relay UDP gateways to this network server')
     .option('--http-port <port>', 'for the page and the editor', port, 1880)
-    .addOption(new Option('--mqtt-port <port>', 'for the embedded broker').argParser(port).default(DEFAULT_MQTT_PORT).conflicts('mqtt'))
-    .addOption(new Option('--mqtt <url>', 'use this broker instead: mqtt[s]://user:password@host').env('CHIRPMETER_MQTT'))
+    .addOption(
+      new Option('--mqtt-port <port>', 'for the embedded broker')
+        .argParser(port)
+        .default(DEFAULT_MQTT_PORT)
+        .conflicts('mqtt'),
+    )
+    .addOption(
+      new Option('--mqtt <url>', 'use this broker instead: mqtt[s]://user:password@host').env(
+        'CHIRPMETER_MQTT',
+      ),
+    )
     .option('--mqtt-ca <file>', "certificate authority of the broker's certificate")
     .option('--mqtt-cert <file>', 'client certificate for the broker')
     .option('--mqtt-key <file>', 'its private key')
     .addOption(
-      new Option('--database <url>', 'use PostgreSQL instead of SQLite: postgres://user:password@host/name').env('CHIRPMETER_DATABASE'),
+      new Option(
+        '--database <url>',
+        'use PostgreSQL instead of SQLite: postgres://user:password@host/name',
+      ).env('CHIRPMETER_DATABASE'),
     )
-    .option('--retention-days <days>', 'how long single frames are kept', integerBetween(1, 36500), DEFAULT_RETENTION.days)
+    .option(
+      '--retention-days <days>',
+      'how long single frames are kept',
+      integerBetween(1, 36500),
+      DEFAULT_RETENTION.days,
+    )
     .addOption(jsonOption());
 }
 
@@ -71,11 +100,15 @@ function choosePassword({ password, host }: AgentOptions, dataFolder: string): P
 }
 
 /** Checks the flags before anything is started. */
-export function launchSettings(options: AgentOptions, data: string): { settings: LaunchSettings; password: Password | null } {
+export function launchSettings(
+  options: AgentOptions,
+  data: string,
+): { settings: LaunchSettings; password: Password | null } {
   if (options.mqtt) parseServerUrl(options.mqtt, 'MQTT', MQTT_SCHEMES);
   if (options.database) parseServerUrl(options.database, 'database', DATABASE_SCHEMES);
   if (options.forward) parseEndpoint(options.forward);
-  if (options.host.trim() === '') throw new UsageError('--host is empty; give an address such as 127.0.0.1 or 0.0.0.0.');
+  if (options.host.trim() === '')
+    throw new UsageError('--host is empty; give an address such as 127.0.0.1 or 0.0.0.0.');
   if (options.devices !== undefined && !existsSync(options.devices)) {
     throw fileError('read', options.devices, Object.assign(new Error(), { code: 'ENOENT' }));
   }

@@ -6,7 +6,10 @@ import { packageRoot } from '../../wasm/load';
 
 function globalFolder(): string | null {
   try {
-    return execFileSync('npm', ['root', '--global'], { encoding: 'utf8', shell: process.platform === 'win32' }).trim();
+    return execFileSync('npm', ['root', '--global'], {
+      encoding: 'utf8',
+      shell: process.platform === 'win32',
+    }).trim();
   } catch {
     return null;
   }

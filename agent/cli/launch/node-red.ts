@@ -86,7 +86,11 @@ function flowsStarted(RED: NodeRed, flowFile: string): Promise<void> {
     RED.events.once('flows:started', () => resolve());
     RED.events.on('runtime-event', ({ id, payload }: { id: string; payload?: { error?: string } }) => {
       if (id !== 'runtime-state' || payload?.error === undefined) return;
-      reject(new UserError(`Node-RED cannot run ${flowFile} (${payload.error}); mend it, or move it away for the default.`));
+      reject(
+        new UserError(
+          `Node-RED cannot run ${flowFile} (${payload.error}); mend it, or move it away for the default.`,
+        ),
+      );
     });
   });
 }
@@ -109,13 +113,19 @@ export async function startNodeRed(settings: LaunchSettings): Promise<RunningNod
   if (password === undefined) {
     // An open editor is a remote shell, also for a web page that makes the user's browser call it.
     app.use((request, response, next) =>
-      isLocalRequest(request) ? next() : refuse(response, 403, 'Without a password only local pages may ask.'),
+      isLocalRequest(request)
+        ? next()
+        : refuse(response, 403, 'Without a password only local pages may ask.'),
     );
     server.on('upgrade', (request, socket) => isLocalRequest(request) || socket.destroy());
   }
-  RED.init(server, nodeRedSettings({ ...settings, watchStart: (part, started) => parts.set(part, started) }, log));
+  RED.init(
+    server,
+    nodeRedSettings({ ...settings, watchStart: (part, started) => parts.set(part, started) }, log),
+  );
   app.use(RED.httpAdmin);
-  if (password !== undefined) app.use((request, response, next) => admitByPassword(request, response, password) && next());
+  if (password !== undefined)
+    app.use((request, response, next) => admitByPassword(request, response, password) && next());
   app.use(RED.httpNode);
   app.use('/chirpmeter', (_request, response) =>
     refuse(response, early === null ? 404 : 503, early === null ? 'Not found.' : 'Chirpmeter is starting.'),
@@ -142,7 +152,7 @@ export async function startNodeRed(settings: LaunchSettings): Promise<RunningNod
   }
   const lines = early;
   early = null;
-  // Node-RED's advice on its credentials key is for those who write its settings file.
-  for (const line of lines) if (!/credential/i.test(line)) log(line);
+  // Node-RED's advice on its credentials key and on projects is for those who write its settings file.
+  for (const line of lines) if (!/system-generated key|Projects disabled/.test(line)) log(line);
   return { ports, stop };
 }

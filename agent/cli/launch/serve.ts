@@ -16,7 +16,11 @@ export interface Addresses {
   passwordFile: string | null;
 }
 
-function addressesOf(settings: LaunchSettings, ports: Record<string, number>, password: Password | null): Addresses {
+function addressesOf(
+  settings: LaunchSettings,
+  ports: Record<string, number>,
+  password: Password | null,
+): Addresses {
   const { host, mqtt } = settings;
   const shown = host === '0.0.0.0' || host === '::' ? hostname() : host.includes(':') ? `[${host}]` : host;
   const embedded = ports['mqtt'] === undefined ? null : `mqtt://${shown}:${ports['mqtt']}`;
@@ -33,7 +37,11 @@ function addressesOf(settings: LaunchSettings, ports: Record<string, number>, pa
 
 function describe(addresses: Addresses, password: Password | null): string {
   // A service's standard output is a log, which a password must not reach.
-  const secret = password?.file && (process.stdout.isTTY ? `password ${password.text} (kept in ${password.file})` : `password in ${password.file}`);
+  const secret =
+    password?.file &&
+    (process.stdout.isTTY
+      ? `password ${password.text} (kept in ${password.file})`
+      : `password in ${password.file}`);
   const rows: [string, string | number | null][] = [
     ['Page', addresses.page],
     ['Flow editor', addresses.editor],
@@ -43,7 +51,10 @@ function describe(addresses: Addresses, password: Password | null): string {
     ['Data', addresses.data],
     ['Sign in', password && `user admin, ${secret ?? 'your password'}`],
   ];
-  return `${formatTable(null, rows.filter(([, value]) => value !== null))}\nCtrl-C stops it.`;
+  return `${formatTable(
+    null,
+    rows.filter(([, value]) => value !== null),
+  )}\nCtrl-C stops it.`;
 }
 
 function stopSignal(): Promise<void> {

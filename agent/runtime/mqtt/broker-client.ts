@@ -26,7 +26,10 @@ function readPem(path: string | null): Buffer | undefined {
 }
 
 /** Keeps a connection to another broker until closed. */
-export function connectToBroker(options: BrokerClientOptions, events: BrokerEvents): { close(): Promise<void> } {
+export function connectToBroker(
+  options: BrokerClientOptions,
+  events: BrokerEvents,
+): { close(): Promise<void> } {
   const settings: IClientOptions = {
     clientId: options.clientId,
     will: { ...options.will, payload: Buffer.from(options.will.payload), qos: 1 },
@@ -59,7 +62,9 @@ export function connectToBroker(options: BrokerClientOptions, events: BrokerEven
     });
     current.on('message', (topic, payload, packet) => packet.retain || events.downlink(topic, payload));
     current.once('connect', () => {
-      current.subscribe(`${options.sharedSubscription ? '$share/chirpmeter/' : ''}${DOWNLINK_TOPICS}`, { qos: 1 });
+      current.subscribe(`${options.sharedSubscription ? '$share/chirpmeter/' : ''}${DOWNLINK_TOPICS}`, {
+        qos: 1,
+      });
       events.connected({
         publish: ({ topic, payload, retain }, accepted) =>
           current.publish(topic, payload, { qos: 1, retain }, (error) => error || accepted()),

@@ -34,7 +34,10 @@ export async function startEmbeddedBroker(
 
   const connection: BrokerConnection = {
     publish: ({ topic, payload, retain }, accepted) =>
-      broker.publish({ cmd: 'publish', topic, payload: Buffer.from(payload), qos: 1, retain, dup: false }, accepted),
+      broker.publish(
+        { cmd: 'publish', topic, payload: Buffer.from(payload), qos: 1, retain, dup: false },
+        accepted,
+      ),
     async close() {
       server.close();
       await new Promise<void>((resolve) => broker.close(resolve));

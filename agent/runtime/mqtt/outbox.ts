@@ -19,6 +19,11 @@ export class Outbox {
   private readonly inFlight = new Set<Message>();
   private held: Message[] = [];
   private spillTimer: NodeJS.Timeout | null = null;
+  private cancelSpill(): void {
+    clearTimeout(this.spillTimer ?? undefined);
+    this.spillTimer = null;
+  }
+
   private draining = false;
 
   constructor(
@@ -28,10 +33,6 @@ export class Outbox {
 
   get waiting(): number {
     return this.held.length + this.spool.count('broker');
-  }
-
-  get settled(): boolean {
-    return this.inFlight.size === 0;
   }
 
   publish(message: Message): void {
@@ -61,8 +62,7 @@ export class Outbox {
   }
 
   private spill(): void {
-    clearTimeout(this.spillTimer ?? undefined);
-    this.spillTimer = null;
+    this.cancelSpill();
     this.onDisk(() => {
       while (this.held.length > 0) {
         const record = this.held.slice(0, RECORD_MESSAGES);
@@ -73,12 +73,18 @@ export class Outbox {
     this.drain();
   }
 
+  private cancelSpill(): void {
+    clearTimeout(this.spillTimer ?? undefined);
+    this.spillTimer = null;
+  }
+
   private drain(): void {
     const { connection } = this;
     if (connection === null || this.draining) return;
     this.onDisk(() => {
       const record = this.spool.oldest('broker');
       if (record === undefined) {
+        this.cancelSpill();
         for (const message of this.held.splice(0)) this.publish(message);
         return;
       }

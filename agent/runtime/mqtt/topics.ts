@@ -30,3 +30,8 @@ export function statusTopic(agentName: string): string {
 export function deviceOfDownlinkTopic(topic: string): string | null {
   return /^chirpmeter\/device\/([^/]+)\/down$/.exec(topic)?.[1] ?? null;
 }
+
+/** A broker answers any other topic by closing the connection, which would stall the outbox for good. */
+export function isPublishable(topic: unknown): topic is string {
+  return typeof topic === 'string' && /^[^+#\p{Cc}\p{Cs}\p{Noncharacter_Code_Point}]{1,2000}$/u.test(topic);
+}
