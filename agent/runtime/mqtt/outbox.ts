@@ -19,11 +19,6 @@ export class Outbox {
   private readonly inFlight = new Set<Message>();
   private held: Message[] = [];
   private spillTimer: NodeJS.Timeout | null = null;
-  private cancelSpill(): void {
-    clearTimeout(this.spillTimer ?? undefined);
-    this.spillTimer = null;
-  }
-
   private draining = false;
 
   constructor(
