@@ -1,0 +1,41 @@
+import type { Firmware, UplinkResult } from '../../wasm/firmware';
+import type { Clock } from '../clock';
+import type { DownlinkOnAir, Tuning } from '../radio/air';
+import type { Emission, Signal } from '../radio/capture';
+import type { Station } from '../radio/links';
+import type { EventCounts } from '../results/counts';
+
+export interface NodeContext {
+  clock: Clock;
+  firmware: Firmware;
+  events: EventCounts;
+}
+
+/**
+ * What surrounds one copy of the firmware: its radio, and in subclasses the application or the person
+ * that uses it. The `on...` hooks run inside the firmware, so they act by scheduling a `resume`.
+ */
+export abstract class SimulatedNode {
+  /** The latest uplink. Its bytes are kept only where someone will read them. */
+  emission: Emission | null = null;
+  bytes: Buffer | null = null;
+  signals: Signal[] | null = null;
+  window: Tuning | null = null;
+  incoming: { downlink: DownlinkOnAir; snrDb: number } | null = null;
+  timerMs = Infinity;
+
+  constructor(
+    protected readonly context: NodeContext,
+    readonly index: number,
+    public station: Station,
+    /** Whether it joins or asks for answers, and so needs a network server. */
+    readonly needsServer: boolean,
+  ) {}
+
+  abstract resume(): void;
+  newMessage(): void {}
+  frameEnded(_received: boolean): void {}
+  onJoined(): void {}
+  onUplinkDone(_result: UplinkResult): void {}
+  onSurveyDone(): void {}
+}

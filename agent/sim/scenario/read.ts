@@ -1,0 +1,68 @@
+import { closeSync, existsSync, openSync, readSync, readdirSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { UsageError, UserError, fileError, messageOf } from '../../domain/errors';
+import type { ScenarioInput } from './schema';
+
+const MAX_FILE_BYTES = 4 * 2 ** 20;
+const EXAMPLES_FOLDER = join(__dirname, '..', 'scenarios');
+
+/** The names of the scenarios that come with the package. */
+export function exampleScenarios(): string[] {
+  return readdirSync(EXAMPLES_FOLDER)
+    .map((file) => basename(file, '.json'))
+    .sort();
+}
+
+/** Reads a file, or else the example of that name. The content is checked when it is run. */
+export function readScenario(fileOrName: string): ScenarioInput {
+  if (existsSync(fileOrName) && !exampleScenarios().includes(fileOrName)) return readJson(fileOrName);
+  const name = fileOrName.replace(/\.json$/, '');
+  if (exampleScenarios().includes(name)) return readJson(join(EXAMPLES_FOLDER, `${name}.json`));
+  throw new UsageError(
+    `There is no scenario "${fileOrName}"; name a JSON file or an example: ${exampleScenarios().join(', ')}.`,
+  );
+}
+
+function readJson(path: string): ScenarioInput {
+  const text = decode(readBounded(path));
+  if (text.trim() === '')
+    throw new UserError(`${path} is empty; start from \`chirpmeter simulate --print\`.`);
+  try {
+    return JSON.parse(text) as ScenarioInput;
+  } catch (error) {
+    const cause = messageOf(error)
+      .replace(/\s+/g, ' ')
+      .replace(/ (?:in JSON )?at position (\d+).*/, (_, position: string) => {
+        return ` on line ${text.slice(0, Number(position)).split('\n').length}`;
+      });
+    throw new UserError(
+      `${path} is not JSON (${cause}); correct it, leaving out comments and trailing commas.`,
+    );
+  }
+}
+
+/** Reads in pieces, since a pipe has no size to ask for. */
+function readBounded(path: string): Buffer {
+  const buffer = Buffer.alloc(MAX_FILE_BYTES + 1);
+  let length = 0;
+  try {
+    const file = openSync(path, 'r');
+    try {
+      for (let read = 1; read > 0; length += read)
+        read = readSync(file, buffer, length, buffer.length - length, null);
+    } finally {
+      closeSync(file);
+    }
+  } catch (error) {
+    throw fileError('read', path, error);
+  }
+  if (length > MAX_FILE_BYTES) throw new UserError(`${path} is larger than the 4 MB that a scenario may be.`);
+  return buffer.subarray(0, length);
+}
+
+/** JSON begins with an ASCII character, so a zero byte at the start gives UTF-16 away. */
+function decode(bytes: Buffer): string {
+  if (bytes[0] === 0xff || bytes[1] === 0) return new TextDecoder('utf-16le').decode(bytes);
+  if (bytes[0] === 0xfe || bytes[0] === 0) return new TextDecoder('utf-16be').decode(bytes);
+  return new TextDecoder().decode(bytes);
+}
