@@ -92,8 +92,8 @@ function readDevice(entry: unknown): Device {
 function entriesOf(value: unknown): unknown[] {
   if (Array.isArray(value)) return value;
   if (!isObject(value)) throw new UserError('The devices must be a JSON array, with one object for each.');
-  const version = Number(value['version'] ?? FORMAT_VERSION);
-  if (version > FORMAT_VERSION) {
+  const { version } = value;
+  if (typeof version === 'number' && version > FORMAT_VERSION) {
     throw new UserError(
       `The devices are in format ${version}, and this release reads format ${FORMAT_VERSION}; upgrade Chirpmeter.`,
     );

@@ -194,11 +194,28 @@ export interface DataFrameFields {
   payload?: string;
 }
 
+function checkFields({
+  type,
+  devAddr,
+  fCnt,
+  fOpts = '',
+  fPort = null,
+  payload = '',
+}: DataFrameFields): string | null {
+  if (!/^(un)?confirmed-(up|down)$/.test(type))
+    return 'The type must be confirmed-up, unconfirmed-up or their -down.';
+  if (!/^[0-9a-f]{8}$/i.test(devAddr)) return 'The devAddr must be 8 hex digits.';
+  if (fCnt !== fCnt >>> 0) return `The fCnt must be a whole number from 0 to ${MAX_FCNT}.`;
+  if (fOpts.length > 2 * MAX_FOPTS_BYTES) return `FOpts hold at most ${MAX_FOPTS_BYTES} bytes.`;
+  if (fPort === null) return payload === '' ? null : 'A payload needs a port.';
+  if (fPort !== (fPort & 0xff)) return 'The fPort must be a whole number from 0 to 255.';
+  return fPort === 0 && fOpts !== '' ? 'MAC commands go in FOpts or on port 0, not in both.' : null;
+}
+
 export function buildDataFrame(fields: DataFrameFields, keys: SessionKeys): string {
+  const problem = checkFields(fields);
+  if (problem !== null) throw new RangeError(problem);
   const { type, devAddr, fCnt, fOpts = '', fPort = null, payload = '' } = fields;
-  if (fOpts.length > 2 * MAX_FOPTS_BYTES)
-    throw new RangeError(`FOpts hold at most ${MAX_FOPTS_BYTES} bytes.`);
-  if (fPort === null && payload !== '') throw new RangeError('A payload needs a port.');
   const fCtrl =
     (fields.adr ? F_CTRL.adr : 0) |
     (fields.adrAckReq ? F_CTRL.adrAckReq : 0) |

@@ -63,6 +63,10 @@ function explain(frame: ValidFrame, secrets: Secrets): FrameExplanation {
   }
 }
 
+function keysOf(device: Device): Secrets {
+  return isOtaa(device) ? { appKey: device.appKey } : { nwkSKey: device.nwkSKey, appSKey: device.appSKey };
+}
+
 function couldHaveSent(device: Device, frame: ValidFrame, spell: (hex: string) => string): boolean {
   if (!isOtaa(device)) return frame.kind === 'data' && device.devAddr === spell(frame.devAddr);
   return (
@@ -77,7 +81,7 @@ function explainWithDevices(
 ): FrameExplanation & { name?: string } {
   const tried = devices
     .filter((device) => couldHaveSent(device, frame, (hex) => hex))
-    .map((device) => ({ ...explain(frame, { ...device, ...secrets }), name: device.name }));
+    .map((device) => ({ ...explain(frame, { ...keysOf(device), ...secrets }), name: device.name }));
   // A join accept does not say whom it is for.
   const best =
     tried.find(({ micValid }) => micValid) ?? (frame.kind === 'join-accept' ? undefined : tried[0]);
