@@ -15,72 +15,18 @@ import {
 } from 'node:fs';
 import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { ParseError } from 'jsonc-parser';
 import type { Device } from '../domain/device';
 import { UserError, codeOf, fileError } from '../domain/errors';
+import { decodeText, parseJsonText } from '../domain/json-text';
 import { parseDevices } from './parse';
 
 const MAX_FILE_MB = 256;
-const MAX_NESTING = 64;
 /** A lock older than this was left by a process that died. */
 const STALE_LOCK_MS = 20_000;
 
-function decodeText(bytes: Buffer): string {
-  // JSON starts with an ASCII character, so UTF-16 shows even without its byte-order mark.
-  const littleEndian = bytes[0] === 0xff || (bytes[0] !== 0 && bytes[1] === 0);
-  const bigEndian = bytes[0] === 0xfe || bytes[0] === 0;
-  try {
-    return new TextDecoder(littleEndian ? 'utf-16le' : bigEndian ? 'utf-16be' : 'utf-8', {
-      fatal: true,
-    }).decode(bytes);
-  } catch {
-    throw new UserError('The text is neither UTF-8 nor UTF-16; save it as UTF-8.');
-  }
-}
-
-/** Forgives trailing commas, and names the place of an error without quoting it as JSON.parse would. */
-function parseHandWrittenJson(text: string): unknown {
-  const { visit, printParseErrorCode, parse } = require('jsonc-parser') as typeof import('jsonc-parser');
-  // Comments are refused because the next `devices add` would lose them.
-  const options = { allowTrailingComma: true, disallowComments: true };
-  let depth = 0;
-  const open = (): void => {
-    if (++depth > MAX_NESTING) throw new UserError(`The JSON is nested more than ${MAX_NESTING} deep.`);
-  };
-  const close = (): void => void depth--;
-  const onError = (
-    code: ParseError['error'],
-    _offset: number,
-    _length: number,
-    line: number,
-    column: number,
-  ): never => {
-    const cause = printParseErrorCode(code)
-      .replace(/\B[A-Z]/g, ' $&')
-      .toLowerCase();
-    throw new UserError(
-      `Line ${line + 1}, column ${column + 1} is not valid JSON (${cause}); check its quotes and commas.`,
-    );
-  };
-  visit(
-    text,
-    { onError, onArrayBegin: open, onObjectBegin: open, onArrayEnd: close, onObjectEnd: close },
-    options,
-  );
-  return parse(text, [], options);
-}
-
 /** The text of a devices file. Empty text holds no devices. */
 export function parseDevicesText(text: string): Device[] {
-  const trimmed = text.replace(/^\ufeff/, '');
-  if (trimmed.trim() === '') return [];
-  let value: unknown;
-  try {
-    value = JSON.parse(trimmed);
-  } catch {
-    value = parseHandWrittenJson(trimmed);
-  }
-  return parseDevices(value);
+  return text.trim() === '' ? [] : parseDevices(parseJsonText(text));
 }
 
 export function readDevicesFile(path: string): Device[] {
