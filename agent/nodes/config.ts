@@ -34,7 +34,10 @@ function agentSettings(
     region: parseRegion(text(settings.region) ?? host.region ?? 'EU868'),
     target: numberIn(text(settings.target) ?? host.target, 'The target delivery', 0.01, 0.999),
     devicesFile: devicesFile === undefined ? null : resolve(userDir, devicesFile),
-    devices: parseDevices((settings.devices ?? []).map((row) => deviceOfRow(row, credentials))),
+    devices: parseDevices([
+      ...(settings.devices ?? []).map((row) => deviceOfRow(row, credentials)),
+      ...(host.devices ?? []),
+    ]),
     dataFolder: resolve(userDir, text(settings.dataFolder) ?? host.dataFolder ?? join(userDir, 'chirpmeter')),
     database:
       serverUrl(settings.database, credentials['databasePassword'], 'database', DATABASE_SCHEMES) ??

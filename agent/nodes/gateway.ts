@@ -3,13 +3,14 @@ import { parseEndpoint } from '../domain/endpoint';
 import { type GatewayServer, type Protocol, startGatewayServer } from '../runtime/gateway-servers';
 import { DEFAULT_HOST, DEFAULT_UDP_PORT } from '../runtime/host-settings';
 import { type Behaviour, type NodeContext, counted, registerAgentNode } from './support/agent-node';
-import { type Field, port, text } from './support/settings';
+import { type Field, numberIn, port, text } from './support/settings';
 
 interface Settings {
   host: Field;
   /** A port, blank for the default, or "off". */
   udpPort: Field;
   stationPort: Field;
+  subBand: Field;
   forward: Field;
   allowedGateways: Field;
 }
@@ -19,6 +20,7 @@ function create({ node, settings, agent, host, start }: NodeContext<Settings>): 
   const allowed = [text(settings.allowedGateways) ?? host.allowedGateways ?? []].flat();
   const options = {
     host: text(settings.host) ?? host.host ?? DEFAULT_HOST,
+    subBand: numberIn(settings.subBand, 'The sub-band', 1, 8) ?? host.subBand,
     forward: forward === undefined ? undefined : parseEndpoint(forward),
     allowedGateways:
       allowed.length > 0 ? allowed.flatMap((list) => list.split(/[\s,]+/)).filter(Boolean) : undefined,

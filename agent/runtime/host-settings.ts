@@ -1,3 +1,4 @@
+import type { Device } from '../domain/device';
 import type { RegionName } from '../domain/region';
 
 /**
@@ -10,12 +11,15 @@ export interface HostSettings {
   target?: number;
   dataFolder?: string;
   devicesFile?: string;
+  /** In addition to those of the file and the dialog. */
+  devices?: Device[];
   database?: string;
   retentionDays?: number;
   host?: string;
   password?: string;
   udpPort?: number;
   stationPort?: number;
+  subBand?: number;
   forward?: string;
   allowedGateways?: string[];
   mqttPort?: number;

@@ -6,8 +6,8 @@ import { addExamples } from '../options';
 const DEFAULT_DATA = 'chirpmeter-data';
 
 export function define(command: Command): void {
-  addAgentOptions(command, DEFAULT_DATA).action((options: AgentOptions) =>
-    serve(launchSettings(options, options.data ?? DEFAULT_DATA), options.json),
+  addAgentOptions(command, `folder for the database and the flow (default: ${DEFAULT_DATA})`).action(
+    (options: AgentOptions) => serve(launchSettings(options, options.data ?? DEFAULT_DATA), options.json),
   );
   addExamples(
     command,

@@ -29,6 +29,7 @@ export interface AgentOptions {
   password?: string;
   udpPort: number;
   stationPort?: number;
+  subBand?: number;
   httpPort: number;
   mqttPort: number;
   mqtt?: string;
@@ -42,10 +43,10 @@ export interface AgentOptions {
   json?: boolean;
 }
 
-export function addAgentOptions(command: Command, dataDefault: string): Command {
+export function addAgentOptions(command: Command, dataHelp: string): Command {
   const port = integerBetween(0, 65535);
   return command
-    .option('--data <dir>', `folder for the database and the flow (default: ${dataDefault})`)
+    .option('--data <dir>', dataHelp)
     .option(
       '--devices <file>',
       `devices and their keys, reloaded on change (default: ${DEFAULT_DEVICES_FILE})`,
@@ -62,6 +63,11 @@ export function addAgentOptions(command: Command, dataDefault: string): Command 
     )
     .option('--udp-port <port>', 'for Semtech UDP gateways; 0 picks a free port', port, DEFAULT_UDP_PORT)
     .option('--station-port <port>', 'also accept Basics Station gateways here', port)
+    .option(
+      '--sub-band <1-8>',
+      'channels for Basics Station in US915 and AU915 (default: 2)',
+      integerBetween(1, 8),
+    )
     .option('--allow-gateway <eui...>', 'accept only these gateways')
     .option('--forward <host:port>', 'also relay UDP gateways to this network server')
     .option('--http-port <port>', 'for the page and the editor', port, 1880)

@@ -35,7 +35,7 @@ function addressesOf(
   };
 }
 
-function describe(addresses: Addresses, password: Password | null): string {
+function describe(addresses: Addresses, password: Password | null, simulated: boolean): string {
   // A service's standard output is a log, which a password must not reach.
   const secret =
     password?.file &&
@@ -51,10 +51,11 @@ function describe(addresses: Addresses, password: Password | null): string {
     ['Data', addresses.data],
     ['Sign in', password && `user admin, ${secret ?? 'your password'}`],
   ];
-  return `${formatTable(
+  const table = formatTable(
     null,
     rows.filter(([, value]) => value !== null),
-  )}\nCtrl-C stops it.`;
+  );
+  return `${table}\n${simulated ? 'A simulated survey is running; open the page. ' : ''}Ctrl-C stops it.`;
 }
 
 function stopSignal(): Promise<void> {
@@ -68,7 +69,7 @@ function stopSignal(): Promise<void> {
 export async function serve(
   { settings, password }: { settings: LaunchSettings; password: Password | null },
   json: boolean | undefined,
-  alongside?: (addresses: Addresses) => Promise<() => void | Promise<void>>,
+  alongside?: (addresses: Addresses) => () => Promise<void>,
 ): Promise<void> {
   const stopped = stopSignal();
   const nodeRed = await startNodeRed(settings);
@@ -77,8 +78,10 @@ export async function serve(
     if (!isLoopback(settings.host) && settings.allowedGateways === undefined) {
       warn('Any gateway that can reach this machine is accepted; name yours with --allow-gateway.');
     }
-    console.log(json ? JSON.stringify(addresses) : describe(addresses, password));
-    const stopAlongside = await alongside?.(addresses);
+    console.log(
+      json ? JSON.stringify(addresses) : describe(addresses, password, settings.simulated ?? false),
+    );
+    const stopAlongside = alongside?.(addresses);
     await stopped;
     await stopAlongside?.();
   } finally {
