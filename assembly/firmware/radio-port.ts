@@ -16,7 +16,10 @@ export const enum RadioKind {
 
 export const enum RadioEvent {
   None,
-  /** The uplink has ended. For ModemStack, so have its receive windows, and `acknowledged` is set. */
+  /**
+   * The uplink has ended. For ModemStack so have its receive windows: `acknowledged` is set, and
+   * `receivedLength` is not 0 if there was any downlink.
+   */
   Transmitted,
   /** The uplink was not sent, or may not have been. Its airtime and its counter are spent all the same. */
   TransmitFailed,
@@ -28,6 +31,9 @@ export const enum RadioEvent {
 
 @unmanaged
 export class Radio {
+  kind: RadioKind;
+  event: RadioEvent;
+
   /** Of the uplink, then of the window to listen in. */
   frequencyHz: u32;
   bandwidthHz: u32;
@@ -44,8 +50,6 @@ export class Radio {
   port: u8;
   confirmed: bool;
 
-  kind: u8;
-  event: u8;
   receivedLength: u8;
   snrDb: i8;
   acknowledged: bool;

@@ -24,7 +24,6 @@ export const enum Char {
   UpperA = 0x41,
   UpperS = 0x53,
   UpperW = 0x57,
-  UpperZ = 0x5a,
   LowerA = 0x61,
   LowerX = 0x78,
   Delete = 0x7f,
@@ -35,7 +34,7 @@ export function charAt(text: Text): u32 {
 }
 
 export function lowerCase(char: u32): u32 {
-  return char >= Char.UpperA && char <= Char.UpperZ ? char | 0x20 : char;
+  return char - Char.UpperA < 26 ? char | 0x20 : char;
 }
 
 /** 0 to 15 for a hexadecimal digit in either case; 16 or more for any other character. */

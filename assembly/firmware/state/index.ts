@@ -9,6 +9,7 @@ import { Controls, Core, Exchange, Fix, Gps, Survey } from './running';
 import { BAND_BYTES, Debt, Identity, RecordHeader, Run, Session, Settings } from './saved';
 
 export const CHANNEL_SLOTS: u32 = 16;
+export const MAX_EXTRA_CHANNELS: u32 = 6;
 /** Five words of 16 bits, as in a CFList. */
 export const CHANNEL_MASK_BYTES: u32 = 10;
 export const MAX_ANSWERS_BYTES: u32 = 34;
@@ -20,7 +21,8 @@ export const DEBT_BYTES: u32 = offsetof<Debt>() + MAX_SUB_BANDS * BAND_BYTES;
 
 // Each part begins where the one before ends, rounded up to a word.
 const SETTINGS_AT: u32 = offsetof<RecordHeader>();
-const IDENTITY_AT: u32 = (SETTINGS_AT + offsetof<Settings>() + 3) & ~3;
+const EXTRAS_AT: u32 = (SETTINGS_AT + offsetof<Settings>() + 3) & ~3;
+const IDENTITY_AT: u32 = EXTRAS_AT + 4 * MAX_EXTRA_CHANNELS;
 const SESSION_AT: u32 = (IDENTITY_AT + offsetof<Identity>() + 3) & ~3;
 const KEYS_AT: u32 = (SESSION_AT + offsetof<Session>() + 3) & ~3;
 const CHANNELS_AT: u32 = KEYS_AT + 3 * KEY_BYTES + 2 * EUI_BYTES;
@@ -45,6 +47,8 @@ export const STATE = memory.data(STATE_BYTES, 4);
 
 export const header = changetype<RecordHeader>(STATE);
 export const settings = changetype<Settings>(STATE + SETTINGS_AT);
+/** The user's own channels, a u32 each; 0 where there is none. */
+export const EXTRA_FREQUENCIES = STATE + EXTRAS_AT;
 export const identity = changetype<Identity>(STATE + IDENTITY_AT);
 export const session = changetype<Session>(STATE + SESSION_AT);
 export const NWK_S_KEY = STATE + KEYS_AT;

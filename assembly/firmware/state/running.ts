@@ -8,6 +8,8 @@ export function countDown(timerMs: u32, elapsedMs: u32): u32 {
 
 export const enum Phase {
   Idle,
+  /** The scheduler has yet to tell whoever asked for the frame. */
+  Finished,
   Waiting,
   Transmitting,
   Rx1,
@@ -20,6 +22,7 @@ export const enum Purpose {
   Application,
   /** MAC answers that found no room beside a payload. */
   Answers,
+  /** This and those after it are the survey's. */
   Probe,
   Announcement,
   Ping,
@@ -30,24 +33,29 @@ export const enum Purpose {
 export class Exchange {
   /** Until the frame may be sent, the duty cycle aside. */
   delayMs: u32;
+  /** Until the duty cycle is worth asking again. */
+  dutyWaitMs: u32;
   /** Until the next join request may be sent. */
   joinBackOffMs: u32;
   /** Since power-up, until it reaches the slowest step of the join back-off. */
   upMs: u32;
   airtimeUs: u32;
+  phase: Phase;
+  purpose: Purpose;
   /** Join requests since the last accept. */
   joinAttempts: u16;
-  phase: u8;
-  purpose: u8;
   dataRate: u8;
   channel: u8;
   band: u8;
   transmissionsLeft: u8;
   usesAdr: bool;
-  /** UPLINK holds the finished frame, not the payload. */
+  /** UPLINK holds the finished frame, no longer the bare payload. */
   sealed: bool;
   wasSent: bool;
   wantsJoin: bool;
+  /** Some MAC answers have not been in any uplink yet. */
+  hasNewAnswers: bool;
+  /** And the last frame had no room for them. */
   answersLeftOut: bool;
 }
 
@@ -63,6 +71,14 @@ export const enum Stage {
   AfterPing,
 }
 
+/** What the user has asked for. It is taken up between frames. */
+export const enum Request {
+  None,
+  Start,
+  Stop,
+  Ping,
+}
+
 @unmanaged
 export class Survey {
   /** Until the last probe, as last foreseen. */
@@ -71,7 +87,8 @@ export class Survey {
   gapMs: u32;
   /** Until the airtime debt is paid and that is worth saving; 0 when not waiting for it. */
   restMs: u32;
-  stage: u8;
+  stage: Stage;
+  request: Request;
   /** The next announcement to consider. */
   step: u8;
   /** Frames in a row that the radio could not send. */
@@ -107,14 +124,14 @@ export class Fix {
 export class Gps {
   /** Until the last fix is too old to stand for a site; 0 when there is none. */
   freshMs: u32;
+  /** Counted from 1; 0 while waiting for the next sentence. */
+  field: i32;
   /** The digits of the current field, without its point. */
   digits: u32;
   /** How many of them came after the point, plus one once there is a point. */
   decimals: u8;
   isNegative: bool;
   isEmpty: bool;
-  /** Counted from 1; 0 while waiting for the next sentence. */
-  field: u8;
   checksum: u8;
   /** 1 and 2 for the two characters after the star. */
   checksumDigit: u8;
@@ -126,4 +143,6 @@ export class Core {
   random: u32;
   /** The storage holds a newer firmware's record, so nothing may be sent or written. */
   locked: bool;
+  /** The record has changed in a way that must be saved before the next transmission. */
+  mustSave: bool;
 }

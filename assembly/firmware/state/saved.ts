@@ -1,6 +1,6 @@
 // What survives a power cut. A change to any of these classes, or to their place in index.ts, needs a
 // new RECORD_VERSION in storage.ts and a way to read the old one.
-import { Plan } from '../../survey/plan';
+import { Region } from '../../lorawan/region';
 
 @unmanaged
 export class RecordHeader {
@@ -29,9 +29,9 @@ export const enum Mode {
 /** What the console sets. */
 @unmanaged
 export class Settings {
+  region: Region;
   /** The least time from one survey frame to the next. */
   gapS: u16;
-  region: u8;
   /** The eight channels of US915 or AU915 to use, 1 to 8; 0 for all. */
   channelGroup: u8;
   pacing: u8;
@@ -62,8 +62,8 @@ export const enum Credential {
 export class Identity {
   /** Of the setup lines that were last applied. */
   setupChecksum: u32;
-  /** Where an ABP session counts from: no counter from here up has been used with any ABP keys. */
-  abpFCnt: u32;
+  /** Where an ABP session counts from: no counter from here up has been used in any session. */
+  unusedFCnt: u32;
   /** The next to use. */
   devNonce: u32;
   /** No DevNonce from here up has been used. */
@@ -85,6 +85,7 @@ export class Session {
   fCntUpLimit: u32;
   /** The lowest that may still be accepted. */
   fCntDown: u32;
+  /** This and all that follows is reset with the session. */
   rx2FrequencyHz: u32;
   /** ADR uplinks since the last downlink. */
   adrAckCount: u16;
@@ -120,15 +121,12 @@ export class Run {
   /** 0 when there is no such run. */
   number: u16;
   site: u16;
-  packedPlan: u16;
+  /** A Plan. */
+  plan: u16;
   sent: u16;
   streak: u8;
   outcome: u8;
   unannounced: u8;
-
-  get plan(): Plan {
-    return this.packedPlan;
-  }
 }
 
 /** The hour's airtime is kept as sums over this many periods, the current one first. */
