@@ -1,6 +1,7 @@
 import { closeSync, existsSync, openSync, readSync, readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { UsageError, UserError, fileError, messageOf } from '../../domain/errors';
+import { decodeText, parseJsonText } from '../../domain/json-text';
 import type { ScenarioInput } from './schema';
 
 const MAX_FILE_BYTES = 4 * 2 ** 20;
@@ -24,20 +25,13 @@ export function readScenario(fileOrName: string): ScenarioInput {
 }
 
 function readJson(path: string): ScenarioInput {
-  const text = decode(readBounded(path));
-  if (text.trim() === '')
-    throw new UserError(`${path} is empty; start from \`chirpmeter simulate --print\`.`);
+  const bytes = readBounded(path);
   try {
-    return JSON.parse(text) as ScenarioInput;
+    const text = decodeText(bytes);
+    if (text.trim() === '') throw new UserError('The file is empty; start from `chirpmeter simulate --print`.');
+    return parseJsonText(text) as ScenarioInput;
   } catch (error) {
-    const cause = messageOf(error)
-      .replace(/\s+/g, ' ')
-      .replace(/ (?:in JSON )?at position (\d+).*/, (_, position: string) => {
-        return ` on line ${text.slice(0, Number(position)).split('\n').length}`;
-      });
-    throw new UserError(
-      `${path} is not JSON (${cause}); correct it, leaving out comments and trailing commas.`,
-    );
+    throw new UserError(`${path}: ${messageOf(error)}`);
   }
 }
 
@@ -58,11 +52,4 @@ function readBounded(path: string): Buffer {
   }
   if (length > MAX_FILE_BYTES) throw new UserError(`${path} is larger than the 4 MB that a scenario may be.`);
   return buffer.subarray(0, length);
-}
-
-/** JSON begins with an ASCII character, so a zero byte at the start gives UTF-16 away. */
-function decode(bytes: Buffer): string {
-  if (bytes[0] === 0xff || bytes[1] === 0) return new TextDecoder('utf-16le').decode(bytes);
-  if (bytes[0] === 0xfe || bytes[0] === 0) return new TextDecoder('utf-16be').decode(bytes);
-  return new TextDecoder().decode(bytes);
 }
