@@ -181,7 +181,7 @@ export class Network {
       const notice = unknownDevice(frame, this.roster);
       return unanswered(notice === null ? [unverified(uplink, frame)] : [notice, unverified(uplink, frame)]);
     }
-    const sender = this.search.find(frame, sessions, nowMs);
+    const sender = this.search.find(frame, sessions);
     if (sender !== null) return this.acceptVerified(frame, uplink, sender, nowMs);
     return unanswered(asLoad({ ...uplink, devAddr: frame.devAddr }, wrongMic(frame, sessions)));
   }

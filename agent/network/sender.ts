@@ -1,15 +1,14 @@
 // Finds, by the MIC, which session sent a frame and what the unsent half of its counter is.
 import { type DataFrame, FCNT_ROLLOVER, extendFCnt, findFCnt, hasValidMic } from '../wasm/lorawan';
 import { NOT_HEARD } from './count';
-import type { Session } from './roster';
+import type { Member, Session } from './roster';
 
-/** Rollovers that are always tried: a million frames. */
+/** Rollovers that are always tried: a million frames in all. */
 const QUICK_SEARCH = 16;
 /** 268 million frames, or eight years at one a second. It takes milliseconds, so it is rationed. */
 export const DEEP_SEARCH = 4096;
 const DEEP_SEARCHES_AT_ONCE = 64;
-const MS_PER_DEEP_SEARCH = 1000;
-const FAILURES_PER_DEEP_SEARCH = 1024;
+const FAILURES_PER_DEEP_SEARCH = 256;
 
 export interface Sender {
   session: Session;
@@ -30,9 +29,10 @@ function tryNearby(frame: DataFrame, session: Session): number | null {
   return behind > frame.fCnt16 && hasValidMic(frame, frame.fCnt16, session.nwkSKey) ? frame.fCnt16 : null;
 }
 
-function tryAhead(frame: DataFrame, session: Session, rollovers: number): number | null {
-  const ahead = extendFCnt(Math.max(0, lastFCntOf(session)), frame.fCnt16);
-  return ahead === null ? null : findFCnt(frame, ahead, rollovers, session.nwkSKey);
+/** Mostly ahead of the last counter, and a quarter behind it for logs that run backwards. */
+function tryAround(frame: DataFrame, session: Session, rollovers: number): number | null {
+  const upperHalf = Math.max(0, Math.floor(lastFCntOf(session) / FCNT_ROLLOVER) - rollovers / 4);
+  return findFCnt(frame, upperHalf * FCNT_ROLLOVER + frame.fCnt16, rollovers, session.nwkSKey);
 }
 
 function firstFit(sessions: Session[], attempt: (session: Session) => number | null): Sender | null {
@@ -45,26 +45,25 @@ function firstFit(sessions: Session[], attempt: (session: Session) => number | n
 
 export class SenderSearch {
   private ration = DEEP_SEARCHES_AT_ONCE;
-  private rationedMs: number | null = null;
+  private readonly failures = new WeakMap<Member, { count: number; searchAt: number }>();
 
-  find(frame: DataFrame, sessions: Session[], nowMs: number): Sender | null {
+  find(frame: DataFrame, sessions: Session[]): Sender | null {
     return (
       firstFit(sessions, (session) => tryNearby(frame, session)) ??
-      firstFit(sessions, (session) => tryAhead(frame, session, QUICK_SEARCH)) ??
-      firstFit(sessions, (session) =>
-        this.maySearchDeep(nowMs) ? tryAhead(frame, session, DEEP_SEARCH) : null,
-      )
+      firstFit(sessions, (session) => tryAround(frame, session, QUICK_SEARCH)) ??
+      firstFit(sessions, (session) => this.tryDeep(frame, session))
     );
   }
 
-  /** The ration also grows with the traffic, for logs that have no times. */
-  private maySearchDeep(nowMs: number): boolean {
-    // A log's times may run at any speed, so one frame earns at most one search.
-    const earned = Math.min(1, Math.max(0, nowMs - (this.rationedMs ?? nowMs)) / MS_PER_DEEP_SEARCH);
-    this.rationedMs = nowMs;
-    this.ration = Math.min(DEEP_SEARCHES_AT_ONCE, this.ration + earned + 1 / FAILURES_PER_DEEP_SEARCH);
-    if (this.ration < 1) return false;
-    this.ration--;
-    return true;
+  /** Each device is searched ever more seldom, so that one with a wrong key leaves the ration to the others. */
+  private tryDeep(frame: DataFrame, session: Session): number | null {
+    const failures = this.failures.get(session.member) ?? { count: 0, searchAt: 1 };
+    this.failures.set(session.member, failures);
+    this.ration = Math.min(DEEP_SEARCHES_AT_ONCE, this.ration + 1 / FAILURES_PER_DEEP_SEARCH);
+    if (++failures.count < failures.searchAt || this.ration < 1) return null;
+    failures.searchAt = failures.count + Math.min(failures.count, 2 * FAILURES_PER_DEEP_SEARCH);
+    const fCnt = tryAround(frame, session, DEEP_SEARCH);
+    if (fCnt === null) this.ration--;
+    return fCnt;
   }
 }

@@ -70,16 +70,15 @@ function judgeHigher(count: Count, heard: Heard): Verdict {
   return heard.fCnt <= count.formerHigh && leaps(count, pointOf(heard)) ? 'doubtful' : 'new';
 }
 
-function judgeEqual(count: Count, heard: Heard, elapsedMs: number, { fromLog }: Rules): Verdict {
-  if (heard.digest !== count.digest) return fromLog && elapsedMs < 0 ? 'late' : 'doubtful';
+function judgeEqual(count: Count, heard: Heard, elapsedMs: number): Verdict {
+  if (heard.digest !== count.digest) return 'doubtful';
   const sameGateway = gatewaysOf(heard.uplink).includes(count.gateways[0]?.[0] ?? null);
   if (elapsedMs < SAME_TRANSMISSION_MS && !sameGateway) return 'late';
   if (count.transmissions < MAX_TRANSMISSIONS && elapsedMs < REPEAT_WITHIN_MS) return 'repeat';
   return 'replay';
 }
 
-function judgeLower(count: Count, heard: Heard, elapsedMs: number, { fromLog }: Rules): Verdict {
-  if (fromLog && elapsedMs < 0) return 'late';
+function judgeLower(count: Count, heard: Heard, elapsedMs: number): Verdict {
   if (elapsedMs < LAG_MS && isNewToItsGateways(count, heard)) return 'late';
   if (Math.abs(elapsedMs) < REORDER_MS && count.held.length === 0 && wasSkipped(count, heard.fCnt))
     return 'late';
@@ -89,10 +88,13 @@ function judgeLower(count: Count, heard: Heard, elapsedMs: number, { fromLog }: 
 
 function judge(count: Count, heard: Heard, rules: Rules): Verdict {
   if (count.fCnt === NOT_HEARD) return 'new';
-  if (heard.fCnt > count.fCnt) return judgeHigher(count, heard);
   const { timeMs } = heard.uplink;
   const elapsedMs = timeMs === null || count.timeMs === null ? 0 : timeMs - count.timeMs;
-  return (heard.fCnt === count.fCnt ? judgeEqual : judgeLower)(count, heard, elapsedMs, rules);
+  if (rules.fromLog && elapsedMs < 0) return 'late';
+  if (heard.fCnt > count.fCnt) return judgeHigher(count, heard);
+  return heard.fCnt === count.fCnt
+    ? judgeEqual(count, heard, elapsedMs)
+    : judgeLower(count, heard, elapsedMs);
 }
 
 function isSameFrame(a: Pick<Heard, 'fCnt' | 'digest'>, b: Heard): boolean {

@@ -40,10 +40,10 @@ t.test('the upper half of a counter is found by the MIC, within a bound', async 
   t.same(new Bench().count(WALKER, [3_000_000_000]).reasons, ['wrong-mic']);
 });
 
-t.test('a flood of wrong MICs uses up the deep search only for a moment', async (t) => {
-  const bench = new Bench().count(STRANGER, range(0, 80), { afterMs: 0 });
-  t.equal(bench.count(WALKER, [9_000_000], { afterMs: 0 }).story(), '');
-  t.equal(bench.count(WALKER, [9_000_001], { afterMs: 5000 }).story(), '9000001');
+t.test("one device's wrong key does not use up the search for another's counter", async (t) => {
+  const old = { ...STRANGER, name: 'old', devAddr: '26011f2b' };
+  const bench = new Bench({ devices: [WALKER, old] }).count(STRANGER, range(0, 299));
+  t.equal(bench.count(old, [9_000_000]).story(old.devAddr), '9000000');
 });
 
 t.test('an ABP restart is shown as one, and its first frame is not lost', async (t) => {
@@ -142,8 +142,9 @@ t.test('late frames are no restart', async (t) => {
 });
 
 t.test('a log may run newest first, across a restart', async (t) => {
-  const counters = [2, 1, 0, 70_001, 70_000, 0];
+  const counters = [2, 1, 0, 300_001, 300_000, 70_000, 0];
   t.equal(story(counters, { reaches: undefined }, { afterMs: -60_000 }), counters.join(' '));
+  t.equal(story([300_000, 70_000], { reaches: undefined }, { afterMs: -60_000 }), '300000 70000');
 });
 
 t.test('two devices that share a DevAddr are told apart by the MIC', async (t) => {
