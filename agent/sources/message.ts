@@ -1,6 +1,7 @@
 // Recognises a message by its content, whatever carried it.
 import { isUtf8 } from 'node:buffer';
 import { type Observation, skipped } from '../domain/observation';
+import { readBasicsStation } from './messages/basics-station';
 import { readChirpmeter } from './messages/chirpmeter';
 import { readChirpStack } from './messages/chirpstack';
 import { readChirpStackGateway } from './messages/chirpstack-gateway';
@@ -28,6 +29,7 @@ const FORMATS: MessageFormat[] = [
   readHelium,
   readThingsNetworkV2,
   readChirpStackGateway,
+  readBasicsStation,
 ];
 
 const TOO_LARGE = skipped('too-large', 'A message is larger than 1 MB.');
@@ -37,7 +39,7 @@ function contextInside(wrapper: Fields, context: MessageContext): MessageContext
   const noted =
     wrapper.time ?? wrapper.tst ?? wrapper.timestamp ?? wrapper['@timestamp'] ?? wrapper.__REALTIME_TIMESTAMP;
   return {
-    region: context.region,
+    ...context,
     topic: textOf(wrapper.topic) ?? context.topic,
     arrivalMs: context.arrivalMs ?? timeMsOf(noted),
   };
@@ -95,9 +97,14 @@ function readProtobuf(bytes: Buffer, context: MessageContext): Observation[] | n
   return event && readChirpStackGateway(event, context);
 }
 
+/** A datagram or a protobuf event; null for other bytes. */
+export function readBinary(bytes: Buffer, context: MessageContext): Observation[] | null {
+  return readDatagram(bytes, context.arrivalMs) ?? readProtobuf(bytes, context);
+}
+
 function readBytes(bytes: Buffer, context: MessageContext): Observation[] {
   if (bytes.length > MAX_MESSAGE_BYTES) return [TOO_LARGE];
-  const binary = readDatagram(bytes, context.arrivalMs) ?? readProtobuf(bytes, context);
+  const binary = readBinary(bytes, context);
   if (binary !== null) return binary;
   if (isUtf8(bytes)) return readText(bytes.toString(), context);
   return [

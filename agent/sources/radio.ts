@@ -146,7 +146,7 @@ export function buildServerUplink(
   modulation: Modulation | Skipped,
   known: Partial<Uplink>,
 ): Uplink | Skipped {
-  known.id = known.devEui ?? known.devAddr ?? known.name ?? null;
+  known.id ??= known.devEui ?? known.devAddr ?? known.name ?? null;
   known.trust = 'server';
   if (known.id === null) return skipped('malformed', 'An uplink names no device.');
   if (known.fCnt === null)

@@ -20,6 +20,10 @@ export function gpsTimeMs(sinceGpsEpochMs: number | null): number | null {
   return sinceGpsEpochMs === null ? null : Math.round(GPS_EPOCH_MS + sinceGpsEpochMs);
 }
 
+export function gpsTimeUsAt(unixMs: number): number {
+  return (unixMs - GPS_EPOCH_MS) * 1000;
+}
+
 /** RFC 3339 and its near relatives, or a Unix time. With no zone it is UTC. */
 export function timeMsOf(value: unknown): number | null {
   const match = typeof value === 'string' ? ISO_TIME.exec(value) : null;

@@ -76,10 +76,6 @@ export function identifierOf(value: unknown, bytes: 4 | 8): string | null {
   return hex?.length === 2 * bytes ? hex : null;
 }
 
-export function reverseHex(hex: string): string {
-  return Buffer.from(hex, 'hex').reverse().toString('hex');
-}
-
 /** (0, 0) and (10, 20) are what gateways report until somebody sets their position. */
 export function positionOf(latitude: unknown, longitude: unknown, altitudeM?: unknown): Position | null {
   const north = numberIn(latitude, -90, 90);

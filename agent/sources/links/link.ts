@@ -15,6 +15,8 @@ export interface LinkOptions {
   allowedGateways?: readonly string[] | undefined;
   /** Semtech UDP only: another server that gets every datagram too. */
   forward?: Endpoint | undefined;
+  /** Basics Station in US915 and AU915 only: the group of eight channels to listen on, 1 to 8. Default 2. */
+  subBand?: number | undefined;
 }
 
 export interface LinkHandlers {

@@ -1,10 +1,14 @@
 import { type Observation, type Skipped, skipped } from '../../domain/observation';
 import type { RegionName } from '../../domain/region';
+import { createUplink } from '../../domain/uplink';
+import { parseFrame } from '../../wasm/lorawan';
 import type { Fields } from '../values';
 
 export interface MessageContext {
   /** The MQTT topic, or the path and query of an HTTP request. */
   topic?: string | undefined;
+  /** For messages that do not name their gateway. */
+  gatewayId?: string | undefined;
   region: RegionName;
   /** Null for a log that does not say. */
   arrivalMs: number | null;
@@ -18,6 +22,12 @@ export function otherEvent(server: string): Skipped {
 }
 
 export const DOWNLINK = skipped('downlink', 'Downlinks are left out.');
+
+/** A join accept is passed on, since the keys of the session that follows are derived from it. */
+export function overheardDownlink(phyPayload: string | null, timeMs: number | null): Observation {
+  const isJoinAccept = phyPayload !== null && parseFrame(phyPayload).kind === 'join-accept';
+  return isJoinAccept ? createUplink({ phyPayload, timeMs }) : DOWNLINK;
+}
 
 /** The EUI in a topic such as eu868/gateway/<EUI>/event/up. */
 export function gatewayInTopic(topic: string | undefined): string | null {

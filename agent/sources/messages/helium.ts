@@ -1,5 +1,6 @@
 // The JSON of Helium Console's integrations.
 import type { Reception } from '../../domain/uplink';
+import { reverseHex } from '../../wasm/lorawan';
 import { buildServerUplink, frequencyHzOf, modulationOfText, receptionOf } from '../radio';
 import { believedTimeMs, timeMsOf } from '../time';
 import {
@@ -10,7 +11,6 @@ import {
   listOf,
   locationOf,
   positionOf,
-  reverseHex,
   textOf,
   unsignedOf,
 } from '../values';

@@ -15,6 +15,7 @@ import { believedTimeMs, gpsTimeMs, timeMsOf } from '../time';
 import {
   type Fields,
   base64AsHex,
+  fieldsOf,
   identifierOf,
   isFields,
   listOf,
@@ -22,7 +23,7 @@ import {
   positionOf,
   unsignedOf,
 } from '../values';
-import { DOWNLINK, type MessageFormat, gatewayInTopic } from './format';
+import { DOWNLINK, type MessageFormat, gatewayInTopic, overheardDownlink } from './format';
 
 export interface PushOrigin {
   gatewayId: string | null;
@@ -88,12 +89,16 @@ export function readPushData(body: Fields, origin: PushOrigin): Observation[] {
   return observations;
 }
 
-export const readPacketForwarder: MessageFormat = (message, { topic, arrivalMs }) => {
-  if ('txpk' in message || 'txpk_ack' in message) return [DOWNLINK];
+export const readPacketForwarder: MessageFormat = (message, { topic, gatewayId, arrivalMs }) => {
+  if ('txpk' in message) return [overheardDownlink(base64AsHex(fieldsOf(message.txpk).data), arrivalMs)];
+  if ('txpk_ack' in message) return [DOWNLINK];
   const isPush = 'rxpk' in message || isFields(message.stat);
   if (!isPush && !('datr' in message && 'data' in message)) return null;
   const named = message.gateway ?? message.gatewayId ?? message.gweui ?? message.mac;
-  const origin = { gatewayId: identifierOf(named, 8) ?? gatewayInTopic(topic), arrivalMs };
+  const origin = {
+    gatewayId: identifierOf(named, 8) ?? gatewayInTopic(topic) ?? gatewayId ?? null,
+    arrivalMs,
+  };
   if (isPush) return readPushData(message, origin);
   return [message.ipol === true ? DOWNLINK : readRxpk(message, origin)];
 };

@@ -1,7 +1,7 @@
 // Datagrams of Semtech's UDP protocol: version, token, type, and from a gateway its EUI; then JSON.
 import { type Observation, skipped } from '../../domain/observation';
-import { type Fields, isFields, parseJson } from '../values';
-import { DOWNLINK, otherEvent } from './format';
+import { type Fields, base64AsHex, fieldsOf, isFields, parseJson } from '../values';
+import { otherEvent, overheardDownlink } from './format';
 import { type PushOrigin, readPushData } from './packet-forwarder';
 
 export enum DatagramType {
@@ -39,12 +39,12 @@ export function gatewayIdIn(datagram: Buffer, { type }: Header): string | null {
   return datagram.toString('hex', SERVER_HEADER_BYTES, GATEWAY_HEADER_BYTES);
 }
 
-/** The JSON of a gateway's datagram. Some forwarders send the NUL that ends their C string. */
-export function bodyOf(datagram: Buffer): Fields | null {
+/** The JSON of a datagram. Some forwarders send the NUL that ends their C string. */
+export function bodyOf(datagram: Buffer, start = GATEWAY_HEADER_BYTES): Fields | null {
   let end = datagram.length;
-  while (end > GATEWAY_HEADER_BYTES && datagram[end - 1] === 0) end--;
-  if (end <= GATEWAY_HEADER_BYTES) return {};
-  const body = parseJson(datagram.toString('utf8', GATEWAY_HEADER_BYTES, end));
+  while (end > start && datagram[end - 1] === 0) end--;
+  if (end <= start) return {};
+  const body = parseJson(datagram.toString('utf8', start, end));
   return isFields(body) ? body : null;
 }
 
@@ -57,7 +57,10 @@ export function readPush(datagram: Buffer, origin: PushOrigin): Observation[] {
 export function readDatagram(datagram: Buffer, arrivalMs: number | null): Observation[] | null {
   const header = readHeader(datagram);
   if (header === null) return null;
-  if (header.type === DatagramType.PullResp) return [DOWNLINK];
+  if (header.type === DatagramType.PullResp) {
+    const { data } = fieldsOf(bodyOf(datagram, SERVER_HEADER_BYTES)?.txpk);
+    return [overheardDownlink(base64AsHex(data), arrivalMs)];
+  }
   if (header.type !== DatagramType.PushData) return [otherEvent('the Semtech UDP protocol')];
   const gatewayId = gatewayIdIn(datagram, header);
   return gatewayId === null ? null : readPush(datagram, { gatewayId, arrivalMs });
