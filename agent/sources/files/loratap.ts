@@ -1,7 +1,6 @@
 // LoRaTap, the header that precedes a LoRa frame in a capture. Its integers are big-endian.
-import { type Skipped, skipped } from '../../domain/observation';
-import type { Uplink } from '../../domain/uplink';
-import { DOWNLINK } from '../messages/format';
+import { type Observation, skipped } from '../../domain/observation';
+import { overheardDownlink } from '../messages/format';
 import {
   BAD_CRC,
   NOT_LORA,
@@ -27,16 +26,17 @@ enum Flag {
   BadCrc = 16,
 }
 
-export function readLoraTap(packet: Buffer, timeMs: number | null): Uplink | Skipped {
+export function readLoraTap(packet: Buffer, timeMs: number | null): Observation {
   const headerBytes = packet.length < LORATAP_HEADER_BYTES ? 0 : packet.readUInt16BE(2);
   if (headerBytes < LORATAP_HEADER_BYTES || headerBytes > packet.length) {
     return skipped('malformed', 'A packet has no whole LoRaTap header.');
   }
   const isVersion1 = packet[0] !== 0 && headerBytes >= VERSION_1_HEADER_BYTES;
   const flags = isVersion1 ? packet.readUInt8(27) : 0;
+  const phyPayload = packet.toString('hex', headerBytes);
   if (flags & Flag.BadCrc) return BAD_CRC;
   if (flags & Flag.Fsk) return NOT_LORA;
-  if (flags & Flag.InvertedIq) return DOWNLINK;
+  if (flags & Flag.InvertedIq) return overheardDownlink(phyPayload, timeMs);
 
   const rssi = packet.readUInt8(10);
   const gatewayId = isVersion1 && packet.readBigUInt64BE(15) !== 0n ? packet.toString('hex', 15, 23) : null;
@@ -48,6 +48,6 @@ export function readLoraTap(packet: Buffer, timeMs: number | null): Uplink | Ski
     frequencyHz: frequencyHzOf(packet.readUInt32BE(4)),
     codingRate: isVersion1 ? codingRateOf(`4/${packet[28]}`) : null,
     receptions: [receptionOf(gatewayId, null, rssiDbm, snrDb)],
-    phyPayload: packet.toString('hex', headerBytes),
+    phyPayload,
   });
 }

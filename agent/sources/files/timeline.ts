@@ -1,0 +1,126 @@
+// Puts the observations of several files in the order in which they happened: by time, and where times
+// are equal or missing, by their place in the file, read backwards if the file has the newest first.
+import type { Observation } from '../../domain/observation';
+import { parseFrame } from '../../wasm/lorawan';
+import { Sorter } from './sorter';
+import type { Entry } from './spill';
+
+/** A file's direction is judged from this many observations. */
+const SAMPLE_LENGTH = 5000;
+
+/** Ranks files by their content, so that the order of the arguments does not matter. */
+interface FileStart {
+  timeMs: number;
+  fCnt: number;
+  name: string;
+}
+
+function timeMsOf(observation: Observation): number | null {
+  return 'timeMs' in observation ? observation.timeMs : null;
+}
+
+function counterOf(observation: Observation): { id: string; fCnt: number } | null {
+  if (observation.kind !== 'uplink') return null;
+  const { id, fCnt, phyPayload } = observation;
+  if (id !== null && fCnt !== null) return { id, fCnt };
+  const frame = parseFrame(phyPayload ?? '');
+  return frame.kind === 'data' ? { id: frame.devAddr, fCnt: frame.fCnt16 } : null;
+}
+
+/** Each device's counter votes; where none moves, the times do. */
+function isNewestFirst(sample: Observation[]): boolean {
+  const lastFCnt = new Map<string, number>();
+  let lastMs: number | null = null;
+  let counterVotes = 0;
+  let timeVotes = 0;
+  for (const observation of sample) {
+    const counter = counterOf(observation);
+    if (counter !== null) {
+      counterVotes += Math.sign(counter.fCnt - (lastFCnt.get(counter.id) ?? counter.fCnt));
+      lastFCnt.set(counter.id, counter.fCnt);
+    }
+    const timeMs: number | null = timeMsOf(observation) ?? lastMs;
+    if (timeMs !== null) timeVotes += Math.sign(timeMs - (lastMs ?? timeMs));
+    lastMs = timeMs;
+  }
+  return (counterVotes || timeVotes) < 0;
+}
+
+export class Timeline {
+  private readonly starts: FileStart[] = [];
+  private readonly sorter: Sorter;
+  private name = '';
+  /** Null once the current file's direction is known. */
+  private sample: Observation[] | null = null;
+  private step = 1;
+  private position = 0;
+  private lastMs = 0;
+
+  constructor(runLength?: number) {
+    this.sorter = new Sorter((a, b) => this.compare(a, b), runLength);
+  }
+
+  get length(): number {
+    return this.sorter.length;
+  }
+
+  beginFile(name: string): void {
+    this.placeSample();
+    this.name = name;
+    this.sample = [];
+  }
+
+  add(observation: Observation): void {
+    if (this.sample === null) this.place(observation);
+    else if (this.sample.push(observation) >= SAMPLE_LENGTH) this.placeSample();
+  }
+
+  *inOrder(): Generator<Observation> {
+    this.placeSample();
+    for (const entry of this.sorter.sorted()) yield entry.observation;
+  }
+
+  close(): void {
+    this.sorter.close();
+  }
+
+  private placeSample(): void {
+    const { sample } = this;
+    if (sample === null) return;
+    this.sample = null;
+    this.step = isNewestFirst(sample) ? -1 : 1;
+    this.lastMs = sample.map(timeMsOf).find((timeMs) => timeMs !== null) ?? 0;
+    const counted = sample.find(counterOf);
+    this.starts.push({
+      timeMs: this.lastMs,
+      fCnt: (counted && counterOf(counted)?.fCnt) ?? 0,
+      name: this.name,
+    });
+    for (const observation of sample) this.place(observation);
+  }
+
+  /** An observation with no time stays beside the one before it. */
+  private place(observation: Observation): void {
+    this.lastMs = timeMsOf(observation) ?? this.lastMs;
+    this.position += this.step;
+    this.sorter.add({
+      timeMs: this.lastMs,
+      file: this.starts.length - 1,
+      position: this.position,
+      observation,
+    });
+  }
+
+  private compare(a: Entry, b: Entry): number {
+    if (a.timeMs !== b.timeMs) return a.timeMs - b.timeMs;
+    const first = this.starts[a.file];
+    const second = this.starts[b.file];
+    if (first === second || !first || !second) return a.position - b.position;
+    return (
+      first.timeMs - second.timeMs ||
+      first.fCnt - second.fCnt ||
+      first.name.localeCompare(second.name, 'en', { numeric: true }) ||
+      a.file - b.file
+    );
+  }
+}
