@@ -2,7 +2,15 @@
 import type { Model } from '../wasm/model';
 import type { DiscScenario } from '../wasm/model-disc';
 import { RECEIVERS, type Receiver } from '../wasm/model-enums';
-import { DB_PER_NEPER, type Specs, atMostOneOf, choice, number, wholeNumber } from './parameters';
+import {
+  DB_PER_NEPER,
+  type Specs,
+  atMostOneOf,
+  choice,
+  number,
+  parseMetres,
+  wholeNumber,
+} from './parameters';
 
 export const DISC_FADINGS = ['gamma', 'lognormal', 'rayleigh', 'none'] as const;
 
@@ -72,7 +80,7 @@ function sigmaHint(value: number): string | null {
 }
 
 export const SCENARIO_SPECS: Specs<ScenarioParameters> = {
-  radius: number('radius of the disc of nodes', 1, 50_000, 'm'),
+  radius: { ...number('radius of the disc of nodes', 1, 50_000, 'm'), parse: parseMetres },
   alpha: number('path loss exponent', 1.6, 6),
   sigma: { ...number('shadowing', 0, MOST_SIGMA, 'nepers'), hint: sigmaHint },
   sigmaDb: number('the same in dB', 0, 10.86, 'dB'),
@@ -83,7 +91,7 @@ export const SCENARIO_SPECS: Specs<ScenarioParameters> = {
   bandwidth: number('bandwidth', 7.8, 2000, 'kHz'),
   noiseFigure: number("the gateway's noise figure", 0, 40, 'dB'),
   noise: { kind: 'switch', help: 'noise at the gateway' },
-  fading: choice('fading', DISC_FADINGS),
+  fading: choice("the thesis' gamma fit, Rayleigh times log-normal, Rayleigh alone, or none", DISC_FADINGS),
   receiver: choice("the thesis' bound or today's gateways", RECEIVERS),
   margin: number('single capture: lead needed over each overlapping frame', 0, 30, 'dB'),
 };
@@ -94,7 +102,7 @@ export const MODEL_SPECS: Specs<ModelParameters> = {
   nodes: wholeNumber('nodes, each sending at `rate`', 1, 1_000_000, 'nodes'),
   rate: number("one node's traffic", 0, 1000, 'frames per frame length'),
   load: number('the traffic of countless nodes', 0, 1_000_000, 'frames per frame length'),
-  distance: number('coverage of a lone node this far away', 0, 50_000, 'm'),
+  distance: { ...number('coverage of a lone node this far away', 0, 50_000, 'm'), parse: parseMetres },
   peak: { kind: 'switch', help: 'also find the load at which most frames get through' },
   trials: wholeNumber('also run a Monte Carlo', 1, 100_000_000, 'trials'),
   seed: wholeNumber("the Monte Carlo's seed", 0, 2 ** 32 - 1),

@@ -54,6 +54,12 @@ export function choice<Choice extends string>(help: string, choices: readonly Ch
   return { kind: 'choice', help, choices };
 }
 
+/** Reads "800 m" and "2km". */
+export function parseMetres(text: string): number {
+  const [, digits, kilo] = /^\s*([\d.]+)\s*(k?)m\s*$/i.exec(text) ?? [];
+  return Number(digits) * (kilo ? 1000 : 1);
+}
+
 export function rangeOf({ min, max, unit }: NumberSpec): string {
   return `${min} to ${max}${unit === '' ? '' : ` ${unit}`}`;
 }
@@ -66,6 +72,8 @@ export function refuse(message: string): never {
 function shown(value: unknown): string {
   if (typeof value === 'string') return JSON.stringify(value.slice(0, 40).replaceAll('`', "'"));
   if (Array.isArray(value)) return 'a list';
+  if (value === undefined) return 'missing';
+  if (value === null) return 'null';
   return typeof value === 'number' || typeof value === 'boolean' ? String(value) : `of type ${typeof value}`;
 }
 
@@ -110,16 +118,22 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value) && !ArrayBuffer.isView(value);
 }
 
-/** Numbers may come as text, as forms give them. Null and empty text count as not given. */
+export function recordOf(given: unknown): Record<string, unknown> {
+  if (isRecord(given)) return given;
+  return refuse(`The parameters must be an object of names and values, not ${shown(given)}.`);
+}
+
+/** Null and empty text, as forms give them, count as not given. */
+export function isGiven(value: unknown): boolean {
+  return value !== undefined && value !== null && !(typeof value === 'string' && value.trim() === '');
+}
+
+/** Numbers may come as text. */
 export function readParameters<Parameters>(specs: Specs<Parameters>, given: unknown): Partial<Parameters> {
-  if (!isRecord(given))
-    refuse(
-      `The parameters must be an object of names and values, not ${given === null ? 'null' : shown(given)}.`,
-    );
   const known = specs as Record<string, Spec>;
   const values: Record<string, unknown> = {};
-  for (const [name, value] of Object.entries(given)) {
-    if (value === undefined || value === null || (typeof value === 'string' && value.trim() === '')) continue;
+  for (const [name, value] of Object.entries(recordOf(given))) {
+    if (!isGiven(value)) continue;
     const spec = Object.hasOwn(known, name) ? known[name] : undefined;
     if (!spec) refuse(`Unknown parameter ${shown(name)}; choose from ${Object.keys(known).join(', ')}.`);
     values[name] = readValue(name, spec, value);

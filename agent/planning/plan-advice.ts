@@ -1,9 +1,9 @@
 // A plan in words.
-import { formatDuration } from '../domain/duration';
+
 import { SPREADING_FACTORS } from '../domain/region';
 import type { Model } from '../wasm/model';
 import { type LossCause, largestPayloadBytes } from './plan-cell';
-import { PLAN_SPECS } from './plan-parameters';
+import { PLAN_SPECS, type Survey } from './plan-parameters';
 import type { PlanFigures } from './plan-result';
 
 export const CAUSE_NAMES: Record<LossCause, string> = {
@@ -16,7 +16,7 @@ export const CAUSE_NAMES: Record<LossCause, string> = {
 const CURES: Record<LossCause, string> = {
   'duty-cycle':
     'Send less often or fewer bytes, or bring a gateway closer so that devices can use a lower SF.',
-  'weak-signal': 'Raise the antenna, cover a smaller radius, allow a higher SF, or add a gateway.',
+  'weak-signal': 'Raise the antenna, cover a smaller radius, or add a gateway.',
   'no-demodulator': 'Take a gateway with more demodulators, add a second one, or send less often.',
   collision: 'Send less often or fewer bytes, use more channels or lower SFs, or add a gateway.',
 };
@@ -48,7 +48,8 @@ export function adviceFor({ capacity, meetsTarget, largestLoss, settings }: Plan
       ? `There is room for ${room.toLocaleString('en-US')} more.`
       : 'There is no room for more.';
   }
-  const cure = CURES[capacity.limit];
+  const canSlowDown = capacity.limit === 'weak-signal' && settings.sf !== 'lowest' && settings.sf !== '12';
+  const cure = `${canSlowDown ? 'Let each device take the lowest SF that reaches. ' : ''}${CURES[capacity.limit]}`;
   if (largestLoss === capacity.limit) return cure;
   return `${cure} With this many devices, the largest loss is to ${CAUSE_NAMES[largestLoss]}.`;
 }
@@ -60,8 +61,8 @@ function dutyCycleWarning({ sf, settings, lost }: PlanFigures): string | null {
   const slowest = over.at(-1);
   if (slowest === undefined || lost['duty-cycle'] === 0) return null;
   const names = over.map(([name]) => `SF${name}`).join(', ');
-  const shortest = formatDuration(slowest[1].airtimeMs / settings.dutyCycle);
-  return `At ${names} this traffic exceeds the duty cycle of ${inPercent(settings.dutyCycle)}; frames that must be held back count as lost. SF${slowest[0]} allows one about every ${shortest}.`;
+  const shortestS = Math.ceil(slowest[1].airtimeMs / settings.dutyCycle / 1000);
+  return `At ${names} this traffic exceeds the duty cycle of ${inPercent(settings.dutyCycle)}; frames that must be held back count as lost. SF${slowest[0]} allows one every ${shortestS} s.`;
 }
 
 function payloadWarning(model: Model, { settings }: PlanFigures): string | null {
@@ -74,7 +75,7 @@ function payloadWarning(model: Model, { settings }: PlanFigures): string | null 
 
 function powerWarning(model: Model, { settings }: PlanFigures): string | null {
   const { maxEirpDbm } = model.regionLimits(settings.region);
-  if (settings.power <= maxEirpDbm) return null;
+  if (settings.power === null || settings.power <= maxEirpDbm) return null;
   return `${settings.power} dBm is above the ${maxEirpDbm} dBm EIRP that ${settings.region} allows.`;
 }
 
@@ -83,11 +84,24 @@ function slopeWarning({ settings }: PlanFigures): string | null {
   return `The fitted path loss exponent of ${settings.alpha.toFixed(2)} is below that of any real terrain: do not plan beyond the distances surveyed.`;
 }
 
-export function warningsFor(model: Model, figures: PlanFigures): string[] {
+function fitWarning(survey: Survey | null): string | null {
+  if (!survey?.distanceExplainsLittle) return null;
+  return 'Distance explains little of what the survey measured: the plan holds for the area as a whole, not for any one spot.';
+}
+
+function reachWarning({ settings }: PlanFigures, survey: Survey | null): string | null {
+  const farthestM = survey?.farthestM ?? Infinity;
+  if (settings.radius <= farthestM) return null;
+  return `The survey's farthest site is ${Math.round(farthestM)} m away; the path loss beyond it is extrapolated.`;
+}
+
+export function warningsFor(model: Model, figures: PlanFigures, survey: Survey | null): string[] {
   return [
     dutyCycleWarning(figures),
     payloadWarning(model, figures),
     powerWarning(model, figures),
+    fitWarning(survey),
     slopeWarning(figures),
+    reachWarning(figures, survey),
   ].filter((warning) => warning !== null);
 }

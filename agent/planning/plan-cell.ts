@@ -64,7 +64,7 @@ function sfUses(model: Model, settings: PlanSettings): Omit<SfUse, 'share'>[] {
       allowed,
       airtimeS,
       framesPerSecond: (chosen * allowed) / interval,
-      innerM: policy === 'rings' ? (radius * index) / sfs.length : 0,
+      innerM: policy === 'rings' ? radius * (index / sfs.length) : 0,
       outerM: policy === 'rings' ? radius * ((index + 1) / sfs.length) : radius,
       weakestDb: policy === 'lowest' && index < sfs.length - 1 ? neededDb(sf) : -Infinity,
       strongestDb: policy === 'lowest' && index > 0 ? neededDb(sf - 1) : Infinity,
@@ -76,13 +76,12 @@ function cellOf(model: Model, settings: PlanSettings): Cell {
   const { pathGainDb, noiseFloorDbm } = model.formulas;
   const { frequencyHz } = model.regionLimits(settings.region);
   const gainAtDb = (distanceM: number): number => pathGainDb(distanceM, settings.alpha, frequencyHz);
-  const snrAtGatewayDb =
-    settings.snrAt1km === null
-      ? settings.power + gainAtDb(0) - noiseFloorDbm(BANDWIDTH_HZ, settings.noiseFigure)
-      : settings.snrAt1km + gainAtDb(0) - gainAtDb(1000);
+  const snrAt1kmDb =
+    settings.snrAt1km ??
+    settings.power! + gainAtDb(1000) - noiseFloorDbm(BANDWIDTH_HZ, settings.noiseFigure!);
   return {
     radiusM: settings.radius,
-    snrAtGatewayDb: snrAtGatewayDb + settings.gain,
+    snrAtGatewayDb: snrAt1kmDb + gainAtDb(0) - gainAtDb(1000) + settings.gain,
     alpha: settings.alpha,
     shadowingNepers: settings.shadowingDb / DB_PER_NEPER,
   };

@@ -9,11 +9,14 @@ import {
   type Specs,
   atMostOneOf,
   choice,
+  isGiven,
   isRecord,
   number,
   readNumber,
   readParameters,
+  recordOf,
   refuse,
+  parseMetres,
   wholeNumber,
 } from './parameters';
 
@@ -40,7 +43,8 @@ export interface PlanSettings {
   interval: number;
   /** Metres. */
   radius: number;
-  environment: Environment;
+  /** Null where `alpha` and `shadowingDb` both come from elsewhere. */
+  environment: Environment | null;
   /** The delivery to reach, as a fraction of 1. */
   target: number;
   region: RegionName;
@@ -57,11 +61,11 @@ export interface PlanSettings {
   /** A fraction of 1. */
   dutyCycle: number;
   dwell: boolean;
-  /** dBm. */
-  power: number;
+  /** dBm. Null with `snrAt1km`, as is `noiseFigure`. */
+  power: number | null;
   /** dB: antenna gains less cable and wall losses. */
   gain: number;
-  noiseFigure: number;
+  noiseFigure: number | null;
   alpha: number;
   /** The median SNR at 1 km in dB, as a survey measured it. It then stands for power and noise figure. */
   snrAt1km: number | null;
@@ -77,6 +81,7 @@ export interface SurveyFit {
   shadowingDb: number;
   fadingDb: number;
   distanceExplainsLittle?: boolean;
+  points?: { distanceM: number }[];
 }
 
 /** All are optional. `interval` may also be text such as "10m". */
@@ -84,7 +89,7 @@ export interface PlanParameters extends Partial<Omit<PlanSettings, 'interval' | 
   interval?: number | string;
   sf?: PlanSettings['sf'] | number;
   /** A report, or its `pathLoss`, to take the propagation from. */
-  survey?: SurveyFit | { pathLoss: SurveyFit | null };
+  survey?: SurveyFit | { pathLoss: SurveyFit | null } | null;
 }
 
 export const PLAN_DEFAULTS = {
@@ -120,14 +125,14 @@ const FRACTION = { parse: parseFraction, hint: fractionHint };
 
 export const PLAN_SPECS: Specs<PlanSettings> = {
   devices: wholeNumber('devices round the gateway', 1, 1_000_000, 'devices'),
-  bytes: wholeNumber('application payload (a frame has 13 more)', 0, 242, 'bytes'),
+  bytes: wholeNumber('application payload, to which a frame adds 13 bytes', 0, 242, 'bytes'),
   interval: {
     ...number("mean time between a device's frames, such as 90s, 10m or 1h", 1, 31 * 86_400, 's'),
     parse: (text) => parseDurationMs(text) / 1000,
   },
   radius: {
     ...number('radius of the area, such as 800 or 2km', 1, 50_000, 'm'),
-    parse: (text) => Number(text.replace(/\s*k?m\s*$/i, '')) * (/km\s*$/i.test(text) ? 1000 : 1),
+    parse: parseMetres,
   },
   environment: choice('sets `alpha` and `shadowingDb`', Object.keys(ENVIRONMENTS) as Environment[]),
   target: { ...number('delivery to reach, such as 0.95 or 95%', 0.01, 0.9999), ...FRACTION },
@@ -157,7 +162,22 @@ export const PLAN_SPECS: Specs<PlanSettings> = {
 /** A fit over a few sites can find hardly any slope, or a cliff. */
 const FITTED_ALPHA = number('fitted exponent', 0, 10);
 
-function readSurvey(survey: unknown): Partial<PlanSettings> {
+/** What a plan takes from a survey, and how far that can be trusted. */
+export interface Survey {
+  settings: Partial<PlanSettings>;
+  distanceExplainsLittle: boolean;
+  /** Null if the fit does not list its sites. */
+  farthestM: number | null;
+}
+
+function farthestOf(points: unknown): number | null {
+  const distances = (Array.isArray(points) ? (points as unknown[]) : [])
+    .map((point) => (isRecord(point) ? Number(point['distanceM']) : NaN))
+    .filter((distanceM) => distanceM > 0);
+  return distances.length === 0 ? null : distances.reduce((far, distanceM) => Math.max(far, distanceM));
+}
+
+function readSurvey(survey: unknown): Survey {
   const fit = isRecord(survey) && 'pathLoss' in survey ? survey['pathLoss'] : survey;
   if (fit === null) {
     refuse('The report holds no path loss fit; that needs surveys from several sites at known distances.');
@@ -166,41 +186,49 @@ function readSurvey(survey: unknown): Partial<PlanSettings> {
     refuse('`survey` must be a report, as "chirpmeter report --json" prints it, or its pathLoss.');
   }
   return {
-    snrAt1km: readNumber('pathLoss.snrAt1KmDb', PLAN_SPECS.snrAt1km, fit['snrAt1KmDb']),
-    alpha: readNumber('pathLoss.exponent', FITTED_ALPHA, fit['exponent']),
-    shadowingDb: readNumber('pathLoss.shadowingDb', PLAN_SPECS.shadowingDb, fit['shadowingDb']),
-    fadingDb: readNumber('pathLoss.fadingDb', PLAN_SPECS.fadingDb, fit['fadingDb']),
+    settings: {
+      snrAt1km: readNumber('pathLoss.snrAt1KmDb', PLAN_SPECS.snrAt1km, fit['snrAt1KmDb']),
+      alpha: readNumber('pathLoss.exponent', FITTED_ALPHA, fit['exponent']),
+      shadowingDb: readNumber('pathLoss.shadowingDb', PLAN_SPECS.shadowingDb, fit['shadowingDb']),
+      fadingDb: readNumber('pathLoss.fadingDb', PLAN_SPECS.fadingDb, fit['fadingDb']),
+    },
+    distanceExplainsLittle: fit['distanceExplainsLittle'] === true,
+    farthestM: farthestOf(fit['points']),
   };
 }
 
-function readGiven(parameters: unknown): Partial<PlanSettings> {
-  if (!isRecord(parameters)) return readParameters<PlanSettings>(PLAN_SPECS, parameters);
-  const { survey, ...plain } = parameters;
-  const isMeasured = survey !== undefined || (plain['snrAt1km'] ?? '') !== '';
-  const given = readParameters<PlanSettings>(
-    isMeasured ? { ...PLAN_SPECS, alpha: FITTED_ALPHA } : PLAN_SPECS,
-    plain,
-  );
-  if (isMeasured && (given.power !== undefined || given.noiseFigure !== undefined)) {
-    refuse('A measured SNR already holds the power and the noise figure; give any change from it as `gain`.');
-  }
-  atMostOneOf({ survey, ...given }, 'survey', 'environment');
-  return survey === undefined ? given : { ...readSurvey(survey), ...given };
-}
-
-export function readPlanSettings(model: Model, parameters: unknown): PlanSettings {
-  const given = readGiven(parameters);
-  const { region, environment, interSf } = { ...PLAN_DEFAULTS, ...given };
+function withDefaults(model: Model, given: Partial<PlanSettings>): PlanSettings {
+  const { region, interSf } = { ...PLAN_DEFAULTS, ...given };
   const limits = model.regionLimits(region);
+  const isMeasured = given.snrAt1km !== undefined;
+  const hasOwnPath = given.alpha !== undefined && given.shadowingDb !== undefined;
   return {
     ...PLAN_DEFAULTS,
-    ...ENVIRONMENTS[environment],
+    ...ENVIRONMENTS[given.environment ?? PLAN_DEFAULTS.environment],
+    environment: hasOwnPath ? null : PLAN_DEFAULTS.environment,
     margin: model.captureMarginDb(interSf, 7, 7),
     dutyCycle: limits.dutyCycle,
-    power: Math.min(20, Math.round(model.formulas.erpDbm(limits.maxEirpDbm))),
+    power: isMeasured ? null : Math.min(20, Math.round(model.formulas.erpDbm(limits.maxEirpDbm))),
+    noiseFigure: isMeasured ? null : PLAN_DEFAULTS.noiseFigure,
     snrAt1km: null,
     fading: given.fadingDb === undefined ? 'rayleigh' : 'normal',
     fadingDb: 3,
     ...given,
   };
+}
+
+export function readPlan(
+  model: Model,
+  parameters: unknown,
+): { settings: PlanSettings; survey: Survey | null } {
+  const { survey: report = null, ...plain } = recordOf(parameters);
+  const survey = report === null ? null : readSurvey(report);
+  const isMeasured = survey !== null || isGiven(plain['snrAt1km']);
+  const specs = isMeasured ? { ...PLAN_SPECS, alpha: FITTED_ALPHA } : PLAN_SPECS;
+  const given = readParameters<PlanSettings>(specs, plain);
+  if (isMeasured && (given.power !== undefined || given.noiseFigure !== undefined)) {
+    refuse('A measured SNR already holds the power and the noise figure; give any change from it as `gain`.');
+  }
+  atMostOneOf({ survey: survey ?? undefined, ...given }, 'survey', 'environment');
+  return { settings: withDefaults(model, { ...survey?.settings, ...given }), survey };
 }

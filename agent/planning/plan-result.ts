@@ -29,7 +29,9 @@ export interface DevicesPoint {
 export interface Capacity {
   /** The most whose mean delivery meets the target: 0 if one alone misses it, and a million at most. */
   devices: number;
-  /** The largest loss with one device more. */
+  /** The same for the devices at the edge. */
+  edge: number;
+  /** The largest loss with one device more than `devices`. */
   limit: LossCause;
   bound: number;
 }

@@ -2,7 +2,7 @@
 import type { Model } from '../wasm/model';
 import { adviceFor, summaryOf, warningsFor } from './plan-advice';
 import { type Delivery, LOSS_CAUSES, type LossCause, PlanCell } from './plan-cell';
-import { PLAN_SPECS, readPlanSettings } from './plan-parameters';
+import { PLAN_SPECS, type PlanSettings, readPlan } from './plan-parameters';
 import type { Capacity, DevicesPoint, DistancePoint, Plan, PlanFigures, SfPlan } from './plan-result';
 
 const MOST_DEVICES = PLAN_SPECS.devices.max;
@@ -14,34 +14,52 @@ function largestLoss({ lost }: Delivery): LossCause {
   return LOSS_CAUSES.reduce((worst, cause) => (lost[cause] > lost[worst] ? cause : worst));
 }
 
-/** The most devices whose mean delivery meets the target. */
-function devicesThatFit(cell: PlanCell, gateway: 'real' | 'bound', target: number): number {
+/** The most devices whose delivery meets the target. */
+function devicesThatFit(target: number, deliveryWith: (devices: number) => number): number {
   let fitting = 0;
   let tooMany = MOST_DEVICES + 1;
   while (tooMany - fitting > 1) {
     const devices = Math.max(fitting + 1, Math.floor(Math.sqrt(fitting * tooMany)));
-    if (cell.load(devices, gateway).overall().delivery >= target) fitting = devices;
+    if (deliveryWith(devices) >= target) fitting = devices;
     else tooMany = devices;
   }
   return fitting;
 }
 
-function capacityOf(cell: PlanCell, target: number): Capacity {
-  const devices = devicesThatFit(cell, 'real', target);
-  const atLimit = cell.load(devices + 1, 'real').overall();
-  return { devices, limit: largestLoss(atLimit), bound: devicesThatFit(cell, 'bound', target) };
+/** Multi-capture adds up the weak interferers that the real receiver ignores, so at times it is the lower. */
+function boundOf(real: number, multiCapture: number): number {
+  return Math.max(real, multiCapture);
+}
+
+function capacityOf(cell: PlanCell, { target, radius }: PlanSettings): Capacity {
+  const devices = devicesThatFit(target, (count) => cell.load(count, 'real').overall().delivery);
+  const multiCapture = devicesThatFit(target, (count) => cell.load(count, 'bound').overall().delivery);
+  return {
+    devices,
+    edge: devicesThatFit(target, (count) => cell.load(count, 'real').atDistance(radius).delivery),
+    limit: largestLoss(cell.load(devices + 1, 'real').overall()),
+    bound: boundOf(devices, multiCapture),
+  };
 }
 
 function byDevices(cell: PlanCell, most: number, radiusM: number): DevicesPoint[] {
   const counts = Array.from({ length: CURVE_POINTS + 1 }, (_, index) =>
     Math.max(1, Math.round((most * index) / CURVE_POINTS)),
   );
-  return [...new Set(counts)].map((devices) => ({
-    devices,
-    delivery: cell.load(devices, 'real').overall().delivery,
-    edge: cell.atDistance(radiusM).delivery,
-    bound: cell.load(devices, 'bound').overall().delivery,
-  }));
+  return [...new Set(counts)].map((devices) => {
+    const { delivery } = cell.load(devices, 'real').overall();
+    const edge = cell.atDistance(radiusM).delivery;
+    return {
+      devices,
+      delivery,
+      edge,
+      bound: boundOf(delivery, cell.load(devices, 'bound').overall().delivery),
+    };
+  });
+}
+
+function withBound(real: Delivery, multiCapture: Delivery): Delivery & { bound: number } {
+  return { ...real, bound: boundOf(real.delivery, multiCapture.delivery) };
 }
 
 /** What the loaded gateway delivers, seen in each of the ways that a plan shows. */
@@ -57,7 +75,7 @@ function viewsOf(
 }
 
 export function planWith(model: Model, parameters: unknown): Plan {
-  const settings = readPlanSettings(model, parameters);
+  const { settings, survey } = readPlan(model, parameters);
   const { devices, radius, target, interval, channels } = settings;
   const cell = new PlanCell(model, settings);
   const distances = Array.from({ length: CURVE_POINTS }, (_, index) => radius * ((index + 1) / CURVE_POINTS));
@@ -72,20 +90,17 @@ export function planWith(model: Model, parameters: unknown): Plan {
       airtimeMs: use.airtimeS * 1000,
       dutyCycle: use.airtimeS / interval,
       load: (devices * use.share * use.allowed * use.airtimeS) / interval / channels,
-      ...real.bySf[index]!,
-      bound: bound.bySf[index]!.delivery,
+      ...withBound(real.bySf[index]!, bound.bySf[index]!),
     };
   }
   const byDistance = distances.map((distanceM, index): DistancePoint => ({
     distanceM,
     medianSnrDb: cell.medianSnrDb(distanceM),
-    ...real.byDistance[index]!,
-    bound: bound.byDistance[index]!.delivery,
+    ...withBound(real.byDistance[index]!, bound.byDistance[index]!),
   }));
-  const capacity = capacityOf(cell, target);
+  const capacity = capacityOf(cell, settings);
   const figures: PlanFigures = {
-    ...real.overall,
-    bound: bound.overall.delivery,
+    ...withBound(real.overall, bound.overall),
     meetsTarget: real.overall.delivery >= target,
     largestLoss: largestLoss(real.overall),
     capacity,
@@ -98,7 +113,7 @@ export function planWith(model: Model, parameters: unknown): Plan {
   return {
     summary: summaryOf(figures),
     advice: adviceFor(figures),
-    warnings: warningsFor(model, figures),
+    warnings: warningsFor(model, figures, survey),
     ...figures,
   };
 }

@@ -28,14 +28,16 @@ function digits(value: number): string {
   return value !== 0 && Math.abs(value) < 1e-4 ? value.toExponential(3) : value.toFixed(6);
 }
 
-function describeScenario(scenario: ResolvedScenario): string {
-  const { radius, alpha, sigma, threshold, power, fading, noise, receiver, margin } = scenario;
+function describeDisc({ radius, alpha, sigma, power, fading, noise }: ResolvedScenario): string {
   const shadowing =
     fading === 'gamma' || fading === 'lognormal' ? `, sigma ${Number(sigma.toFixed(3))} nepers` : '';
-  return [
-    `Disc of ${radius} m, alpha ${alpha}, ${power} dBm, ${fading === 'none' ? 'no' : fading} fading${shadowing}${noise ? '' : ', no noise'}`,
-    `Receiver: ${receiver}, threshold ${threshold} dB${receiver === 'single-capture' ? `, margin ${margin} dB` : ''}`,
-  ].join('\n');
+  return `Disc of ${radius} m, alpha ${alpha}, ${power} dBm, ${fading === 'none' ? 'no' : fading} fading${shadowing}${noise ? '' : ', no noise'}`;
+}
+
+function describeScenario(scenario: ResolvedScenario): string {
+  const { threshold, receiver, margin } = scenario;
+  const lead = receiver === 'single-capture' ? `, margin ${margin} dB` : '';
+  return `${describeDisc(scenario)}\nReceiver: ${receiver}, threshold ${threshold} dB${lead}`;
 }
 
 function trafficRow({ traffic }: ModelResult): Cell[] {
@@ -88,8 +90,8 @@ function describeCurve({ scenario, points }: ModelCurve): string {
   return `${describeScenario(scenario)}\n\n${formatTable(['Nodes', 'Success', 'Frames per busy slot', 'Throughput'], rows)}`;
 }
 
-function describeCoverage({ points }: CoverageCurve): string {
-  return formatTable(
+function describeCoverage({ scenario, points }: CoverageCurve): string {
+  const table = formatTable(
     ['Distance, m', 'SF', 'Threshold, dB', 'Mean SNR, dB', 'Coverage'],
     points.map(({ distanceM, sf, thresholdDb, meanSnrDb, coverage }) => [
       Number(distanceM.toPrecision(4)),
@@ -99,6 +101,7 @@ function describeCoverage({ points }: CoverageCurve): string {
       percent(coverage),
     ]),
   );
+  return `${describeDisc(scenario)}\n\n${table}`;
 }
 
 function run({ json, curve, coverage, rings, ...parameters }: Flags): void {
@@ -136,6 +139,7 @@ export function define(command: Command): void {
     'model --concurrent 3 --trials 100000',
     'model --nodes 100 --rate 0.1 --alpha 2.7 --fading lognormal',
     'model --receiver single-capture --load 0.5',
+    'model --coverage --sf 9 --radius 6km --alpha 2.7',
     'model --rings --radius 12000 --alpha 2.7 --fading rayleigh',
   );
 }

@@ -40,7 +40,7 @@ function describeSettings({ settings }: Plan): string {
     settings;
   const source =
     snrAt1km === null
-      ? `${settings.environment}, ${settings.power} dBm`
+      ? `${settings.environment ?? 'own path loss'}, ${settings.power} dBm`
       : `measured, SNR ${snrAt1km.toFixed(1)} dB at 1 km`;
   const spread = fading === 'rayleigh' || fading === 'none' ? '' : ` of ${fadingDb.toFixed(1)} dB`;
   return formatTable(null, [
@@ -64,7 +64,17 @@ function describe(result: Plan): string {
   const cells = ({ delivery, lost, bound }: Delivery & { bound: number }): Cell[] =>
     [delivery, ...LOSS_CAUSES.map((cause) => lost[cause]), bound].map((share) => percent(share));
   const table = formatTable(
-    ['', 'Share', 'Airtime, ms', 'Delivered', 'Duty cycle', 'Weak', 'Busy', 'Collision', 'Bound'],
+    [
+      '',
+      'Share',
+      'Airtime, ms',
+      'Delivered',
+      'Duty cycle',
+      'Weak signal',
+      'Gateway busy',
+      'Collision',
+      'Bound',
+    ],
     [
       ...Object.entries(result.sf).map(([sf, use]) => [
         `SF${sf}`,
@@ -76,11 +86,12 @@ function describe(result: Plan): string {
       ['Edge', '', '', ...cells(result.edge)],
     ],
   );
-  const { devices, limit, bound } = result.capacity;
+  const { devices, edge, limit, bound } = result.capacity;
   const count = (value: number): string =>
     `${value.toLocaleString('en-US')}${value === PLAN_SPECS.devices.max ? ' or more' : ''}`;
   const capacity = formatTable(null, [
     [`Devices at ${percent(result.settings.target)}`, `${count(devices)}, limited by ${CAUSE_NAMES[limit]}`],
+    ['At the edge', `${count(edge)}, if the farthest devices must meet the target too`],
     ['Multi-capture bound', `${count(bound)}, if the gateway could decode colliding frames`],
   ]);
   return [`${result.summary}\n${result.advice}`, table, capacity, describeSettings(result)].join('\n\n');

@@ -73,6 +73,7 @@ function Losses({ plan }: { plan: Plan }): JSX.Element {
 export function Answer({ plan, children }: { plan: Plan; children: ComponentChildren }): JSX.Element {
   const facts = [
     ['Devices that fit', count(plan.capacity.devices)],
+    ['If the edge must meet it', count(plan.capacity.edge)],
     ['Limited by', CAUSE_NAMES[plan.capacity.limit]],
     ['Multi-capture bound', count(plan.capacity.bound)],
   ];
