@@ -17,6 +17,8 @@ export interface NodeSetup {
   region: RegionName;
   /** US915 and AU915: the gateway's group of eight channels, 1 to 8, or 0 for all. Default 2. */
   subBand?: number;
+  /** AU915 and AS923: false lifts the 400 ms limit, where the law has none, and so allows SF11 and SF12. */
+  dwellLimit?: boolean;
   /** Other regions: up to six channels besides the default ones. */
   extraChannelsHz?: readonly number[];
   /** Use the first channel only. */
@@ -37,6 +39,8 @@ export interface NodeSetup {
   transmissions?: number;
   /** 2 listens in RX2 only, for a modem that cannot try both. Default 1. */
   window?: 1 | 2;
+  /** ABP: the first counter, for a board whose storage was erased after it had used these keys. */
+  fCnt?: number;
 }
 
 function credentialsOf(device: Device): Record<string, string> {
@@ -51,6 +55,7 @@ export function setupText(setup: NodeSetup): string {
     region: setup.region,
     ...credentialsOf(setup.device),
     subband: setup.subBand,
+    dwell: setup.dwellLimit === false ? 'off' : undefined,
     channels: setup.extraChannelsHz?.map((hz) => Math.round(hz / 100) / 10_000).join(' ') || undefined,
     mode: `${setup.singleChannel ? 'single' : 'multi'} ${setup.confirmed ? '' : 'un'}confirmed`,
     pacing: setup.pacing,
@@ -62,6 +67,7 @@ export function setupText(setup: NodeSetup): string {
     power: setup.powerDbm,
     repeats: setup.transmissions,
     window: setup.window,
+    fcnt: setup.fCnt,
   };
   return Object.entries(values)
     .map(([command, value]) => (value === undefined ? '' : `${command} ${value}\n`))

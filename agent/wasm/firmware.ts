@@ -45,6 +45,7 @@ interface FirmwareExports {
   stateBytes(): number;
   frameBuffer(): number;
   sleepMs(): number;
+  isBusy(): number;
   surveyDurationS(): number;
   start(nowMs: number, seed: number, usesModem: number): void;
   onTimer(nowMs: number): void;
@@ -163,6 +164,12 @@ export class Firmware {
   surveyDurationS(node: number, nowMs: number): number {
     this.timer(node, nowMs);
     return this.wasm.surveyDurationS();
+  }
+
+  /** False once all that was asked of the node is done. */
+  isBusy(node: number): boolean {
+    if (node !== this.node) this.select(node);
+    return this.wasm.isBusy() !== 0;
   }
 
   private feed(

@@ -2,7 +2,8 @@
 // `nowMs` is a count of milliseconds that never goes back, and may wrap.
 import { clearBytes } from '../lorawan/bytes';
 import { MAX_FRAME_BYTES } from '../lorawan/mhdr';
-import { SendStatus, rejoin, sendPayload } from './application';
+import { isRegionBuilt } from '../lorawan/region';
+import { SendStatus, isRadioInUse, rejoin, sendPayload } from './application';
 import { elapseButtons, noteButtons } from './buttons';
 import { applySetup, takeConsoleByte } from './console';
 import { resetSettings } from './console/settings';
@@ -10,11 +11,12 @@ import { reportStatus } from './console/status';
 import { takeGpsByte } from './gps';
 import { HOST_INTERFACE_VERSION } from './host';
 import { elapseBlinks, updateLed } from './led';
-import { spendReservations } from './mac/session';
+import { resumeSession } from './mac/session';
 import { modemByte, modemStart } from './modem';
 import { DOWNLINK, RadioEvent, RadioKind } from './radio-port';
 import { advanceClock, runScheduler } from './scheduler';
-import { RECORD_BYTES, STATE, STATE_BYTES, core, radio } from './state';
+import { RECORD_BYTES, STATE, STATE_BYTES, controls, core, exchange, radio, settings, survey } from './state';
+import { Request } from './state/running';
 import { restoreRecord } from './storage';
 import { surveyDurationMs } from './survey/reports';
 import { closeInterruptedRun } from './survey/sweep';
@@ -51,6 +53,11 @@ export function surveyDurationS(): u32 {
   return (surveyDurationMs() + 999) / 1000;
 }
 
+/** False once all that was asked for is done, so that a host may switch off or end. */
+export function isBusy(): bool {
+  return isRadioInUse() || survey.request != Request.None || exchange.wantsJoin || controls.settleMs > 0;
+}
+
 function beginEvent(nowMs: u32): void {
   const elapsedMs = advanceClock(nowMs);
   elapseBlinks(elapsedMs);
@@ -66,8 +73,9 @@ export function start(nowMs: u32, seed: u32, usesModem: bool): void {
   clearBytes(STATE, STATE_BYTES);
   core.clockMs = nowMs;
   core.random = seed;
-  if (restoreRecord()) spendReservations();
-  else resetSettings();
+  const isRestored = restoreRecord();
+  resumeSession();
+  if (!isRestored || !isRegionBuilt(settings.region)) resetSettings();
   applySetup();
   closeInterruptedRun();
   reportStatus();

@@ -18,11 +18,13 @@ import { ascii } from './text';
 
 /** So that a radio or a storage that keeps failing is not tried without pause. */
 const FAILED_JOIN_PAUSE_MS: u32 = 10_000;
+/** A time noted in an interrupt may be older than the last event's. It is not one 49 days later. */
+const LONGEST_STEP_BACK_MS: u32 = 60_000;
 
 /** Returns the time since the last event. The clock may wrap. */
 export function advanceClock(nowMs: u32): u32 {
+  if (core.clockMs - nowMs <= LONGEST_STEP_BACK_MS) return 0;
   const elapsedMs = nowMs - core.clockMs;
-  if (elapsedMs == 0) return 0;
   core.clockMs = nowMs;
   payOff(debt, elapsedMs);
   exchange.delayMs = countDown(exchange.delayMs, elapsedMs);
@@ -48,7 +50,7 @@ function finishFrame(): void {
     finishSurveyFrame(purpose, result);
   } else if (purpose == Purpose.Application) {
     reportFrame(result != UplinkResult.NotSent);
-    notify(Notice.UplinkDone, result, 0);
+    exchange.resultToTell = u8(result + 1);
   } else if (purpose == Purpose.Join && result == UplinkResult.NotSent) {
     exchange.joinBackOffMs = max(exchange.joinBackOffMs, FAILED_JOIN_PAUSE_MS);
   }
@@ -66,15 +68,17 @@ function beginJoin(): void {
 }
 
 function beginNextFrame(): void {
-  takeRequest();
-  if (!session.active) {
-    if (exchange.wantsJoin) beginJoin();
-  } else if (exchange.answersLeftOut && session.answersLength > 0) {
+  if (exchange.answersLeftOut && session.answersLength > 0) {
     const usesAdr = exchange.usesAdr;
     beginExchange(Purpose.Answers, exchange.dataRate, MAC_PORT, writeAnswersAsPayload(), false);
     exchange.usesAdr = usesAdr;
   } else {
-    continueSurvey();
+    // Only now, so that a host can send again as soon as it is told.
+    if (exchange.resultToTell > 0) notify(Notice.UplinkDone, exchange.resultToTell - 1, 0);
+    exchange.resultToTell = 0;
+    takeRequest();
+    if (session.active) continueSurvey();
+    else if (exchange.wantsJoin) beginJoin();
   }
   exchange.answersLeftOut = false;
 }

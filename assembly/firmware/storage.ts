@@ -5,7 +5,7 @@
 // reserved ahead, and after a power cut the node behaves as if it had used them all.
 import { clearBytes } from '../lorawan/bytes';
 import { readSlot, writeSlot } from './host';
-import { sayErrorLine } from './output';
+import { sayErrorLine, sayLine } from './output';
 import { RECORD_BYTES, STATE, core, header } from './state';
 import { ascii } from './text';
 
@@ -63,4 +63,9 @@ export function saveRecord(): bool {
     sayErrorLine(core.locked ? ascii('saved state needs newer firmware') : ascii('cannot save'));
   }
   return isSaved;
+}
+
+/** After a change that the user asked for. */
+export function saveAndConfirm(): void {
+  if (saveRecord()) sayLine(ascii('ok'));
 }

@@ -37,6 +37,10 @@ export function lowerCase(char: u32): u32 {
   return char - Char.UpperA < 26 ? char | 0x20 : char;
 }
 
+export function isLetter(char: u32): bool {
+  return lowerCase(char) - Char.LowerA < 26;
+}
+
 /** 0 to 15 for a hexadecimal digit in either case; 16 or more for any other character. */
 export function digitValue(char: u32): u32 {
   if (char - Char.Zero < 10) return char - Char.Zero;

@@ -3,7 +3,7 @@
 import { consoleWrite } from '../host';
 import { endLine, say, sayError, sayLine, sayNumber } from '../output';
 import { LINE } from '../state';
-import { Char, Text, ascii, charAt, digitValue, lowerCase } from '../text';
+import { Char, Text, ascii, charAt, digitValue, isLetter, lowerCase } from '../text';
 
 export const INVALID: i32 = i32.MIN_VALUE;
 const MAX_BEFORE_DIGIT: u32 = 214_748_363;
@@ -28,7 +28,8 @@ export function skip(char: Char): bool {
 }
 
 function isWordEnd(at: Text): bool {
-  return charAt(at) == Char.Space || charAt(at) == Char.End;
+  const char = charAt(at);
+  return char == Char.Space || char == Char.Comma || char == Char.End;
 }
 
 function sayExpected(): void {
@@ -75,8 +76,7 @@ export function readDecimal(decimals: u32): i32 {
     cursor++;
   }
   for (; decimals > 0; decimals--) value = min(value, MAX_BEFORE_DIGIT) * 10;
-  const next = charAt(cursor);
-  const isWhole = isWordEnd(cursor) || next == Char.Comma || next == Char.Minus;
+  const isWhole = isWordEnd(cursor) || charAt(cursor) == Char.Minus;
   return cursor > first && isWhole ? value : INVALID;
 }
 
@@ -90,7 +90,7 @@ export function readNumber(lowest: i32, highest: i32): i32 {
   return INVALID;
 }
 
-/** Turns the rest of the line into bytes at LINE, and returns how many. Takes 0x, colons and dashes. */
+/** Turns the rest of the line into bytes at LINE, and returns how many. Takes 0x and any punctuation. */
 export function readHex(): i32 {
   let digits: u32 = 0;
   let byte: u32 = 0;
@@ -99,7 +99,7 @@ export function readHex(): i32 {
     if (char == Char.Zero && lowerCase(charAt(cursor)) == Char.LowerX) cursor++;
     else if (digitValue(char) < 16)
       store<u8>(LINE + (digits++ >> 1), (byte = (byte << 4) | digitValue(char)));
-    else if (char != Char.Colon && char != Char.Minus) return INVALID;
+    else if (isLetter(char)) return INVALID;
   }
   return digits & 1 ? INVALID : digits >> 1;
 }

@@ -4,7 +4,7 @@ import { Cid } from '../../lorawan/mac-command';
 import {
   BY_ADR,
   SendStatus,
-  isBusy,
+  isRadioInUse,
   refuseAsBusy,
   rejoin,
   request,
@@ -18,7 +18,7 @@ import { sayError, sayErrorLine, sayLine, sayNumber } from '../output';
 import { LINE, MAX_LINE_LENGTH, controls, exchange, identity, session, settings } from '../state';
 import { Request } from '../state/running';
 import { Mode } from '../state/saved';
-import { EMPTY_CHECKSUM, addToChecksum, saveRecord } from '../storage';
+import { EMPTY_CHECKSUM, addToChecksum, saveAndConfirm, saveRecord } from '../storage';
 import { reportPlan } from '../survey/reports';
 import { Char, ascii } from '../text';
 import { INVALID, hasMore, readHex, readWord, refuseHex, rewind, skip } from './arguments';
@@ -45,12 +45,12 @@ function sendTyped(): void {
 /** The question rides on a ping, or on the next probe. */
 function askNetwork(cid: Cid): void {
   queueAnswer(cid, 0);
-  if (!isBusy()) request(Request.Ping);
+  if (!isRadioInUse()) request(Request.Ping);
 }
 
 function applySetting(command: Command): void {
-  if (command >= Command.Region && isBusy()) return refuseAsBusy();
-  if (changeSetting(command) && !controls.inSetup && saveRecord()) sayLine(ascii('ok'));
+  if (command >= Command.Region && isRadioInUse()) return refuseAsBusy();
+  if (changeSetting(command) && !controls.inSetup) saveAndConfirm();
 }
 
 function carryOut(command: Command): void {
@@ -73,7 +73,7 @@ function carryOut(command: Command): void {
 function endOfLine(): void {
   rewind();
   if (controls.lineLength > MAX_LINE_LENGTH) {
-    sayErrorLine(ascii('line too long'));
+    sayErrorLine(ascii('line over 111 characters'));
   } else if (hasMore() && !skip(Char.Hash)) {
     const command = readWord(commandWords());
     if (command != INVALID) carryOut(command);

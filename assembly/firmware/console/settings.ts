@@ -25,7 +25,7 @@ import {
 import { Credential, Session, Settings } from '../state/saved';
 import { Char, ascii } from '../text';
 import { INVALID, hasMore, readDecimal, readHex, readNumber, readWord, refuseHex, skip } from './arguments';
-import { Command, modeWords, orderWords, pacingWords, regionWords } from './words';
+import { Command, dwellWords, modeWords, orderWords, pacingWords, regionWords } from './words';
 
 const EXTRAS_BYTES: u32 = 4 * MAX_EXTRA_CHANNELS;
 const DEV_ADDR_BYTES: u32 = 4;
@@ -87,6 +87,7 @@ function readValue(command: Command): i32 {
     case Command.Window: return readNumber(1, 2);
     case Command.Repeats: return readNumber(1, MAX_TRANSMISSIONS);
     case Command.Region: return readWord(regionWords());
+    case Command.Dwell: return readWord(dwellWords());
     case Command.SubBand: return readNumber(0, CHANNEL_GROUPS);
     default: return readNumber(session.fCntUp > u32(MAX_TYPED_FCNT) ? i32.MAX_VALUE : session.fCntUp, MAX_TYPED_FCNT);
   }
@@ -118,6 +119,7 @@ function setValue(command: Command, value: i32): bool {
     case Command.Window: settings.skipsRx1 = value == 2; break;
     case Command.Repeats: settings.transmissions = session.transmissions = u8(value); break;
     case Command.Region: return setRegion(value);
+    case Command.Dwell: settings.liftsDwellLimit = value != 0; resetSession(); break;
     case Command.SubBand: settings.channelGroup = u8(value); applyChannelSettings(); break;
     default: skipToFCnt(value);
   }
@@ -132,7 +134,7 @@ function setChannels(): bool {
     const hundredsOfHz: u32 = readDecimal(4);
     const frequencyHz = min(hundredsOfHz, u32.MAX_VALUE / 100) * 100;
     if (offset == EXTRAS_BYTES || isFixedPlan() || !isAllowedFrequency(frequencyHz)) {
-      sayErrorLine(ascii('no such channel here'));
+      sayErrorLine(ascii('expected up to 6 channels of the region, in MHz'));
       return false;
     }
     store<u32>(DOWNLINK + offset, frequencyHz);
@@ -175,7 +177,7 @@ function setCredential(command: Command): bool {
   copyBytes(address, DOWNLINK, length);
   const kind = bit & Credential.AllAbp ? Credential.AllAbp : Credential.AllOtaa;
   identity.credentials = u8((identity.credentials & kind) | bit);
-  session.fCntDown = 0;
+  session.fCntDown = identity.joinNonceAfter = 0;
   resetSession();
   return true;
 }

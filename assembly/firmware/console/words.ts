@@ -26,6 +26,7 @@ export const enum Command {
   // And from here on they need the radio to be idle.
   Region,
   SubBand,
+  Dwell,
   Channels,
   FCnt,
   // In the order of Credential's bits.
@@ -39,7 +40,7 @@ export const enum Command {
 
 export function commandWords(): Text {
   // prettier-ignore
-  return ascii('start stop ping plan status help join send linkcheck time site frames sf order pacing gap mode power window repeats region subband channels fcnt devaddr nwkskey appskey deveui joineui appkey');
+  return ascii('start stop ping plan status help join send linkcheck time site frames sf order pacing gap mode power window repeats region subband dwell channels fcnt devaddr nwkskey appskey deveui joineui appkey');
 }
 
 export function regionWords(): Text {
@@ -52,6 +53,10 @@ export function pacingWords(): Text {
 
 export function orderWords(): Text {
   return ascii('interleaved sequential');
+}
+
+export function dwellWords(): Text {
+  return ascii('on off');
 }
 
 /** Off and on for each bit of Mode. */

@@ -93,6 +93,13 @@ export function handleLinkAdrBlock(first: usize, end: usize): usize {
   return next;
 }
 
+/** The network's rate, or the next slower one that still has a channel. */
+export function adrDataRate(): u32 {
+  while (session.dataRate > slowestDataRate() && !hasChannelFor(CHANNEL_MASK, session.dataRate))
+    session.dataRate--;
+  return session.dataRate;
+}
+
 export function wantsAdrAck(): bool {
   return session.adrAckCount >= ADR_ACK_LIMIT;
 }

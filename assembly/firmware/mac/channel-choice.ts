@@ -2,7 +2,7 @@
 import { subBandOf } from '../../lorawan/region';
 import { RadioKind } from '../radio-port';
 import { randomBelow } from '../random';
-import { CHANNEL_MASK, debt, exchange, radio, session, settings } from '../state';
+import { CHANNEL_MASK, debt, exchange, radio, settings } from '../state';
 import { Mode } from '../state/saved';
 import { bandWaitMs } from './airtime-debt';
 import { channelCount, isDefaultChannel, isUsable, uplinkFrequencyHz } from './channels';
@@ -16,7 +16,7 @@ function nextCandidate(from: u32, dataRate: u32): u32 {
   const count = channelCount();
   if (from > 0 && (settings.mode & Mode.SingleChannel) != 0) return count;
   // Join requests keep to the default channels. So does a modem's own stack, which may not obey our choice.
-  const keepsToDefaults = !session.active || radio.kind == RadioKind.ModemStack;
+  const keepsToDefaults = exchange.wantsJoin || radio.kind == RadioKind.ModemStack;
   let channel = from;
   for (; channel < count; channel++)
     if (isUsable(CHANNEL_MASK, channel, dataRate) && (!keepsToDefaults || isDefaultChannel(channel))) break;

@@ -22,7 +22,7 @@ import { MessageType, isDownlinkType, messageTypeOf } from '../../lorawan/mhdr';
 import { Notice, notify } from '../host';
 import { endLine, say, sayHex, sayNumber } from '../output';
 import { DOWNLINK } from '../radio-port';
-import { APP_S_KEY, NWK_S_KEY, radio, session } from '../state';
+import { APP_S_KEY, NWK_S_KEY, exchange, radio, session } from '../state';
 import { saveRecord } from '../storage';
 import { ascii } from '../text';
 import { dropAnswers } from './answers';
@@ -49,7 +49,8 @@ export function acceptDownlink(length: u32): bool {
   session.adrAckCount = 0;
   if (messageTypeOf(DOWNLINK) == MessageType.ConfirmedDown) session.ackDue = true;
   radio.acknowledged = radio.confirmed && (fCtrlOf(DOWNLINK) & FCtrl.Ack) != 0;
-  dropAnswers(true);
+  // A downlink says nothing about answers that have not been sent yet.
+  if (!exchange.hasNewAnswers) dropAnswers(true);
 
   cryptPayload(DOWNLINK, length, fCnt, NWK_S_KEY, APP_S_KEY);
   const port = fPortOf(DOWNLINK, length);

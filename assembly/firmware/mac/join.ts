@@ -20,6 +20,7 @@ import {
   isDownlinkDataRate,
   maxRx1Offset,
   maxUplinkDataRate,
+  minUplinkDataRate,
 } from '../../lorawan/region';
 import { Notice, notify } from '../host';
 import { sayLine } from '../output';
@@ -53,10 +54,11 @@ export const SLOWEST_BACK_OFF_FROM_MS: u32 = 11 * HOUR_MS;
 /** From the fastest rate to the slowest and round again. A fixed plan has one rate for each bandwidth. */
 export function joinDataRate(): u32 {
   const attempts: u32 = exchange.joinAttempts;
-  if (!isFixedPlan())
-    return FASTEST_JOIN_DATA_RATE - (attempts % (FASTEST_JOIN_DATA_RATE + 1 - slowestDataRate()));
+  // Join requests keep the dwell limit whatever the settings say.
+  const slowest = minUplinkDataRate(settings.region, true);
+  if (!isFixedPlan()) return FASTEST_JOIN_DATA_RATE - (attempts % (FASTEST_JOIN_DATA_RATE + 1 - slowest));
   const isWideTurn = (attempts + 1) % ATTEMPTS_PER_WIDE_CHANNEL == 0;
-  return isWideTurn ? maxUplinkDataRate(settings.region) : slowestDataRate();
+  return isWideTurn ? maxUplinkDataRate(settings.region) : slowest;
 }
 
 /**

@@ -9,7 +9,7 @@ import {
   startsDwellLimited,
 } from '../../lorawan/region';
 import { RX1_DELAY_S } from '../../lorawan/timing';
-import { core, identity, session, settings } from '../state';
+import { core, exchange, identity, session, settings } from '../state';
 import { Credential, Session } from '../state/saved';
 import { saveRecord } from '../storage';
 import { releaseReservedAirtime, spendReservedAirtime } from './airtime-debt';
@@ -37,7 +37,6 @@ export function payloadLimit(dataRate: u32): u32 {
 /** Counters below `limit` are given up. */
 export function skipToFCnt(limit: u32): void {
   session.fCntUp = session.fCntUpLimit = limit;
-  identity.unusedFCnt = max(identity.unusedFCnt, limit);
 }
 
 /** Forgets all that a network has set. An ABP session goes on counting; an OTAA one needs a new join. */
@@ -46,11 +45,12 @@ export function resetSession(): void {
   const keptBytes = u32(offsetof<Session>('rx2FrequencyHz'));
   clearBytes(changetype<usize>(session) + keptBytes, offsetof<Session>() - keptBytes);
   session.active = identity.credentials == Credential.AllAbp;
+  identity.unusedFCnt = max(identity.unusedFCnt, session.fCntUp);
   skipToFCnt(identity.unusedFCnt);
   session.rx1DelayS = u8(RX1_DELAY_S);
   session.rx2FrequencyHz = rx2FrequencyHz(region);
   session.rx2DataRate = u8(rx2DataRate(region));
-  session.uplinkDwell = startsDwellLimited(region);
+  session.uplinkDwell = startsDwellLimited(region) && !settings.liftsDwellLimit;
   session.maxEirpDbm = i8(maxEirpDbm(region));
   session.dataRate = u8(slowestDataRate());
   session.transmissions = settings.transmissions;
@@ -65,7 +65,6 @@ export function hasCountersLeft(): bool {
 export function takeFCnt(): u32 {
   if (session.fCntUp >= session.fCntUpLimit) {
     session.fCntUpLimit = session.fCntUp + RESERVED_FCNTS;
-    identity.unusedFCnt = max(identity.unusedFCnt, session.fCntUpLimit);
     core.mustSave = true;
   }
   return session.fCntUp++;
@@ -80,7 +79,8 @@ export function takeDevNonce(): u32 {
 }
 
 /** After a power cut. */
-export function spendReservations(): void {
+export function resumeSession(): void {
+  exchange.hasNewAnswers = session.answersLength > 0;
   session.fCntUp = session.fCntUpLimit;
   identity.devNonce = identity.devNonceLimit;
   spendReservedAirtime();

@@ -14,7 +14,8 @@ export const MAX_EXTRA_CHANNELS: u32 = 6;
 export const CHANNEL_MASK_BYTES: u32 = 10;
 export const MAX_ANSWERS_BYTES: u32 = 34;
 export const RUNS_KEPT: u32 = 8;
-export const MAX_LINE_LENGTH: u32 = 63;
+/** Room for a key as consoles offer it for C: "{ 0x44, 0x02, ... }". */
+export const MAX_LINE_LENGTH: u32 = 111;
 
 export const RUN_BYTES: u32 = (offsetof<Run>() + 3) & ~3;
 export const DEBT_BYTES: u32 = offsetof<Debt>() + MAX_SUB_BANDS * BAND_BYTES;

@@ -48,6 +48,8 @@ export class Exchange {
   channel: u8;
   band: u8;
   transmissionsLeft: u8;
+  /** The UplinkResult of an application's frame, plus one, until the host has been told. */
+  resultToTell: u8;
   usesAdr: bool;
   /** UPLINK holds the finished frame, no longer the bare payload. */
   sealed: bool;

@@ -43,6 +43,8 @@ export class Settings {
   /** NbTrans, until the network gives its own. */
   transmissions: u8;
   skipsRx1: bool;
+  /** For the countries of AU915 and AS923 that have no dwell limit. */
+  liftsDwellLimit: bool;
 }
 
 /** One bit for each of the six values that identify a node. */
@@ -62,7 +64,7 @@ export const enum Credential {
 export class Identity {
   /** Of the setup lines that were last applied. */
   setupChecksum: u32;
-  /** Where an ABP session counts from: no counter from here up has been used in any session. */
+  /** Where an ABP session counts from: no earlier session has used a counter from here up. */
   unusedFCnt: u32;
   /** The next to use. */
   devNonce: u32;

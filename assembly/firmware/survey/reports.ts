@@ -4,7 +4,8 @@ import { HIGHEST_SF, LOWEST_SF, Plan, framesPerSf, hasSf, probeCount } from '../
 import { Notice, notify } from '../host';
 import { isOnAir } from '../mac/class-a';
 import { endLine, say, sayDuration, sayLine, sayNumber } from '../output';
-import { identity, latestRun, radio, survey } from '../state';
+import { identity, latestRun, radio, settings, survey } from '../state';
+import { Pacing } from '../state/saved';
 import { ascii } from '../text';
 import { allowedPlan, forecastMs } from './forecast';
 
@@ -30,6 +31,7 @@ export function reportPlan(): void {
   say(ascii(' frames at'));
   for (let sf = LOWEST_SF; sf <= HIGHEST_SF; sf++) if (hasSf(plan, sf)) saySf(sf);
   sayDuration(surveyDurationMs());
+  if (settings.pacing == Pacing.Lab) say(ascii(', lab: no duty cycle'));
   endLine();
 }
 

@@ -27,11 +27,12 @@ const FAILURE_PAUSE_MS: u32 = 5000;
 const PROBES_BEFORE_FIRST_SAVE: u32 = 6;
 
 function enter(stage: Stage): void {
-  if (survey.stage == Stage.Closing) {
+  // The user may well switch off now, and a counter that is skipped looks like a frame that was lost.
+  if (survey.stage == Stage.Closing || stage == Stage.Idle) {
     saveWithoutReservations();
     survey.restMs = DEBT_LIFE_MS;
-    reportRunDone();
   }
+  if (survey.stage == Stage.Closing) reportRunDone();
   survey.stage = stage;
   survey.step = survey.failures = 0;
 }
@@ -44,7 +45,7 @@ function endRun(outcome: Outcome): void {
 
 function startRun(): void {
   const plan = allowedPlan();
-  if (probeCount(plan) == 0) return sayErrorLine(ascii('no such SF here'));
+  if (probeCount(plan) == 0) return sayErrorLine(ascii('the region allows none of these SFs'));
   enter(Stage.Opening);
   openRun(plan);
   core.mustSave = true;
@@ -71,7 +72,6 @@ export function takeRequest(): void {
   } else if (request == Request.Ping) {
     enter(Stage.Ping);
   } else if (request == Request.Stop) {
-    if (survey.stage != Stage.Closing) saveWithoutReservations();
     enter(Stage.Idle);
   }
 }
