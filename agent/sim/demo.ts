@@ -61,13 +61,13 @@ export function demoSiteNotes(devices: Device[], nowMs: number = Date.now()): Si
 export function startDemoSurvey({ devices, udp, region, surveySeconds = SURVEY_SECONDS }: DemoOptions): Demo {
   const scenario = demoScenario(region);
   const surveyMs = surveysDurationMs(scenario);
-  const simulation = new Simulation({ ...scenario, duration: LONGEST_RUN_MS }, devices);
+  const simulation = new Simulation({ ...scenario, duration: LONGEST_RUN_MS }, (node) => devices[node]!);
   const pace = new Pace(surveyMs / (1000 * surveySeconds), surveyMs);
   const stopping = new AbortController();
   let onSurveyed = (): void => {};
   const surveyed = new Promise<void>((resolve) => (onSurveyed = resolve));
   const onProgress = (): void => {
-    if (simulation.clock.nowMs >= surveyMs) onSurveyed();
+    if (simulation.surveysFinished) onSurveyed();
   };
   const done = new UdpDriver(simulation, pace, { signal: stopping.signal, onProgress })
     .drive(udp)

@@ -1,6 +1,7 @@
 import type { Device } from '../domain/device';
 import { Random } from './random';
 import type { Scenario } from './scenario/schema';
+import { groupFinder, nodeCount } from './scenario/sizes';
 
 export const SIMULATED_PREFIX = 'sim-';
 
@@ -8,28 +9,34 @@ export const SIMULATED_PREFIX = 'sim-';
 const ADDRESS_BLOCK = 0x02000000;
 const ADDRESSES = 2 ** 24;
 const JOIN_EUI = '0000000000000000';
+const KEY_BYTES = 16;
+
+/** Nodes are numbered from 0: the groups in order, then the surveys. */
+export type DeviceOfNode = (node: number) => Device;
 
 /**
- * One device for each node: the groups in order, then the surveys. Keys follow from the seed and the
- * node's number alone, so they outlast a change of duration, traffic or channel. They are no secret.
+ * Keys follow from the seed and the node's number alone, so they outlast a change of duration, traffic
+ * or channel. They are no secret.
  */
-export function* simulatedDevices({ seed, nodes, surveys }: Scenario): Generator<Device> {
-  const random = new Random(seed, 'keys');
+export function simulatedDevices(scenario: Scenario): DeviceOfNode {
+  const random = new Random(scenario.seed, 'keys');
   const firstAddress = random.below(ADDRESSES);
   const euiPrefix = `02${random.bytes(3).toString('hex')}`;
-  const walkers = surveys.map(({ name }) => ({ name, count: 1, activation: 'abp' }));
-  let number = 0;
-  for (const group of [...nodes, ...walkers]) {
-    for (let member = 0; member < group.count; member++) {
-      const name = `${SIMULATED_PREFIX}${group.name}-${++number}`;
-      const devAddr = (ADDRESS_BLOCK + ((firstAddress + number) % ADDRESSES)).toString(16).padStart(8, '0');
-      const keys = random.bytes(32);
-      const firstKey = keys.toString('hex', 0, 16);
-      yield group.activation === 'otaa'
-        ? { name, devEui: euiPrefix + devAddr, joinEui: JOIN_EUI, appKey: firstKey }
-        : { name, devAddr, nwkSKey: firstKey, appSKey: keys.toString('hex', 16) };
-    }
-  }
+  const keys = random.bytes(2 * KEY_BYTES * nodeCount(scenario));
+  const key = (index: number): string => keys.toString('hex', index * KEY_BYTES, (index + 1) * KEY_BYTES);
+  const groups = [
+    ...scenario.nodes,
+    ...scenario.surveys.map(({ name }) => ({ name, count: 1, activation: 'abp' })),
+  ];
+  const groupOf = groupFinder(groups);
+  return (node) => {
+    const group = groups[groupOf(node)]!;
+    const name = `${SIMULATED_PREFIX}${group.name}-${node + 1}`;
+    const devAddr = (ADDRESS_BLOCK + ((firstAddress + node) % ADDRESSES)).toString(16).padStart(8, '0');
+    return group.activation === 'otaa'
+      ? { name, devEui: euiPrefix + devAddr, joinEui: JOIN_EUI, appKey: key(2 * node) }
+      : { name, devAddr, nwkSKey: key(2 * node), appSKey: key(2 * node + 1) };
+  };
 }
 
 /** Locally administered, so that it is no real gateway's. */

@@ -1,14 +1,15 @@
 import type { Downlink } from '../domain/downlink';
 import { Network } from '../network/network';
-import { simulatedDevices } from './devices';
 import { toUplink } from './heard';
 import type { HeardFrame, Simulation } from './simulation';
 
 /** Lets the agent's own network server answer joins and confirmed frames, with no delay on the way. */
 export function attachLocalServer(simulation: Simulation): void {
   const { scenario } = simulation;
-  if (!simulation.nodes.some((node) => node.needsServer)) return;
-  const devices = [...simulatedDevices(scenario)].filter((_, node) => simulation.nodes[node]!.needsServer);
+  const devices = simulation.nodes
+    .filter((node) => node.needsServer)
+    .map(({ index }) => simulation.deviceOf(index));
+  if (devices.length === 0) return;
   const network = new Network({ region: scenario.region, devices, reaches: () => true });
 
   const transmit = ({ replyContext, window, phyPayload }: Downlink, frame: HeardFrame): string | null =>

@@ -56,8 +56,8 @@ export class Random {
   }
 
   bytes(length: number): Buffer {
-    const bytes = Buffer.allocUnsafe(length);
-    for (let index = 0; index < length; index++) bytes[index] = this.uint32();
-    return bytes;
+    const bytes = Buffer.allocUnsafe(length + 3);
+    for (let index = 0; index < length; index += 4) bytes.writeUInt32LE(this.uint32(), index);
+    return bytes.subarray(0, length);
   }
 }

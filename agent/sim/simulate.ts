@@ -12,6 +12,7 @@ import { frameTotals, summarise } from './results/summary';
 import { type RunControl, runLocally } from './run';
 import { expandCases } from './scenario/cases';
 import { MAX_SEED, type Scenario, type ScenarioInput } from './scenario/schema';
+import { nodeCount } from './scenario/sizes';
 import { Simulation } from './simulation';
 import { type DriveControl, UdpDriver } from './udp/driver';
 import { Pace } from './udp/pace';
@@ -64,7 +65,9 @@ export async function sweep(input: ScenarioInput, options: SweepOptions = {}): P
 
 /** The keys of a scenario's nodes, for a server that is to hear them. */
 export function scenarioDevices(input: ScenarioInput): Device[] {
-  return [...simulatedDevices(onlyRun(input))];
+  const scenario = onlyRun(input);
+  const deviceOf = simulatedDevices(scenario);
+  return Array.from({ length: nodeCount(scenario) }, (_, node) => deviceOf(node));
 }
 
 function onlyCase(input: ScenarioInput): Scenario {

@@ -1,12 +1,11 @@
 // The event loop. Each node is firmware.wasm; this file is its radio and its timer.
-import type { Device } from '../domain/device';
-import { Firmware, type FirmwareHost } from '../wasm/firmware';
+import { Firmware, type FirmwareHost, setupText } from '../wasm/firmware';
 import { airtimeUs } from '../wasm/lorawan';
 import { Clock, EventKind } from './clock';
-import { simulatedDevices } from './devices';
-import { boot } from './nodes/boot';
+import { type DeviceOfNode, simulatedDevices } from './devices';
 import type { SimulatedNode } from './nodes/node';
 import { populate } from './nodes/populate';
+import { Walker } from './nodes/walker';
 import { Air, type DownlinkRequest, type GatewayReception, type Refusal } from './radio/air';
 import type { Emission } from './radio/capture';
 import { Links } from './radio/links';
@@ -37,14 +36,15 @@ export class Simulation {
   private readonly air: Air;
   private readonly firmware: Firmware;
   readonly nodes: SimulatedNode[];
+  private readonly walkers: Walker[];
   private readonly traffic: Traffic;
+  private readonly firmwareSeeds: Random;
   private readonly listeners: Listener[] = [];
   private hearsEveryFrame = false;
 
-  /** `devices` has one entry for each node: the groups in order, then the surveys. */
   constructor(
     readonly scenario: Scenario,
-    devices: Iterable<Device> = simulatedDevices(scenario),
+    readonly deviceOf: DeviceOfNode = simulatedDevices(scenario),
   ) {
     const clock = (this.clock = new Clock(scenario.duration * 1000));
     this.links = new Links(scenario);
@@ -57,12 +57,11 @@ export class Simulation {
       events: this.tally.events,
     });
     this.traffic = new Traffic(scenario, clock);
-    boot(this.firmware, scenario, devices);
+    this.firmwareSeeds = new Random(scenario.seed, 'firmware');
     const random = new Random(scenario.seed, 'surveys');
-    for (let walker = this.nodes.length - scenario.surveys.length; walker < this.nodes.length; walker++) {
-      // People do not press their buttons in the same millisecond.
-      clock.scheduleAction(random.below(1e6), EventKind.Resume, walker);
-    }
+    this.walkers = this.nodes.filter((node) => node instanceof Walker);
+    // People do not press their buttons in the same millisecond.
+    for (const { index } of this.walkers) clock.scheduleAction(random.below(1e6), EventKind.Resume, index);
   }
 
   get finished(): boolean {
@@ -71,6 +70,10 @@ export class Simulation {
 
   get progress(): number {
     return Math.min(1, this.clock.nowUs / this.clock.endUs);
+  }
+
+  get surveysFinished(): boolean {
+    return this.walkers.every((walker) => walker.finished);
   }
 
   listen(listener: Listener): void {
@@ -91,6 +94,7 @@ export class Simulation {
   handle(kind: EventKind, subject: number): void {
     if (kind === EventKind.Arrival) return this.traffic.arrive(subject);
     const node = this.nodes[subject]!;
+    if (!node.poweredUp) this.powerUp(node);
     switch (kind) {
       case EventKind.Message:
         node.newMessage();
@@ -117,6 +121,12 @@ export class Simulation {
     this.armTimer(node);
   }
 
+  private powerUp(node: SimulatedNode): void {
+    const setup = setupText({ device: this.deviceOf(node.index), ...node.settings });
+    this.firmware.start(node.index, this.clock.nowMs, { setup, seed: this.firmwareSeeds.uint32() });
+    node.poweredUp = true;
+  }
+
   private host(): FirmwareHost {
     const { codingRate } = this.scenario;
     return {
@@ -129,7 +139,7 @@ export class Simulation {
       listen: (index, delayMs, frequencyHz, sf, bandwidthHz) => {
         const node = this.nodes[index]!;
         node.window = { frequencyHz, sf, bandwidthHz };
-        const opensUs = node.emission!.endUs + delayMs * 1000;
+        const opensUs = node.uplinkEndUs + delayMs * 1000;
         // A long frame for someone else in the first window can outlast the start of the second.
         this.clock.schedule(Math.max(opensUs, this.clock.nowUs), EventKind.WindowOpens, index);
       },
@@ -160,7 +170,9 @@ export class Simulation {
 
   private endUplink(node: SimulatedNode): void {
     const { emission, bytes, signals, needsServer } = node;
-    node.bytes = node.signals = null;
+    // What a resting node still held would outlive the collector's cheap young generation.
+    node.emission = node.bytes = node.signals = null;
+    node.uplinkEndUs = emission!.endUs;
     const received = this.air.endUplink(node.station, signals!);
     node.frameEnded(received);
     if (received && bytes) {

@@ -73,12 +73,12 @@ function poisson(count: number, intervalUs: number, random: Random): () => Arriv
 }
 
 function periodic(count: number, intervalUs: number, random: Random): () => Arrival {
-  const phases = Float64Array.from({ length: count }, () => random.uniform());
-  const order = Uint32Array.from(phases.keys()).sort((a, b) => phases[a]! - phases[b]!);
+  // Nodes are placed at random, so they may as well take turns by number, which is kind to the cache.
+  const phases = new Float64Array(count).map(() => random.uniform()).sort();
   const jitterRangeUs = Math.min(MAX_JITTER_US, JITTER_OF_INTERVAL * intervalUs);
   let turn = 0;
   return () => {
-    const member = order[turn % count]!;
+    const member = turn % count;
     const round = Math.floor(turn++ / count);
     const timeUs = Math.floor((round + phases[member]!) * intervalUs);
     return { timeUs, member, jitterUs: random.below(jitterRangeUs) };

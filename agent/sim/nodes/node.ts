@@ -4,6 +4,7 @@ import type { DownlinkOnAir, Tuning } from '../radio/air';
 import type { Emission, Signal } from '../radio/capture';
 import type { Station } from '../radio/links';
 import type { EventCounts } from '../results/counts';
+import type { NodeSettings } from './settings';
 
 export interface NodeContext {
   clock: Clock;
@@ -16,10 +17,13 @@ export interface NodeContext {
  * that uses it. The `on...` hooks run inside the firmware, so they act by scheduling a `resume`.
  */
 export abstract class SimulatedNode {
-  /** The latest uplink. Its bytes are kept only where someone will read them. */
+  /** A node is switched on when it first has something to do, so that a large run starts at once. */
+  poweredUp = false;
+  /** The uplink on the air. Its bytes are kept only where someone will read them. */
   emission: Emission | null = null;
   bytes: Buffer | null = null;
   signals: Signal[] | null = null;
+  uplinkEndUs = 0;
   window: Tuning | null = null;
   incoming: { downlink: DownlinkOnAir; snrDb: number } | null = null;
   timerMs = Infinity;
@@ -28,6 +32,7 @@ export abstract class SimulatedNode {
     protected readonly context: NodeContext,
     readonly index: number,
     public station: Station,
+    readonly settings: NodeSettings,
     /** Whether it joins or asks for answers, and so needs a network server. */
     readonly needsServer: boolean,
   ) {}

@@ -8,9 +8,11 @@ import { Random } from '../random';
 import type { Group, Scenario } from '../scenario/schema';
 import type { NodeContext, SimulatedNode } from './node';
 import { Sensor } from './sensor';
+import { sensorSettings, walkerSettings } from './settings';
 import { Walker } from './walker';
 
-type SfPolicy = (station: Station) => number;
+/** Null leaves the SF to ADR. */
+type SfPolicy = (station: Station) => number | null;
 
 function sfPolicy(scenario: Scenario, group: Group, links: Links, random: Random): SfPolicy {
   const { sf, appBytes, powerDbm, sfMarginDb } = group;
@@ -20,6 +22,7 @@ function sfPolicy(scenario: Scenario, group: Group, links: Links, random: Random
     return ({ distanceM }) =>
       SPREADING_FACTORS[0] + sf.ringsM.filter((radiusM) => distanceM > radiusM).length;
   }
+  if (sf === 'adr') return () => null;
   if (sf === 'random') return () => usable[random.below(usable.length)]!;
   const neededDb = usable.map((candidate) => snrLimitDb(scenario.receiver, candidate) + sfMarginDb);
   return (station) => {
@@ -38,20 +41,22 @@ export function populate(scenario: Scenario, links: Links, context: NodeContext)
     const placing = new Random(seed, `placement/${number}`);
     const chooseSf = sfPolicy(scenario, group, links, new Random(seed, `sf/${number}`));
     const payload = new Random(seed, `payload/${number}`).bytes(group.appBytes);
+    const kind = { group, settings: sensorSettings(scenario, group), payload };
     for (let member = 0; member < group.count; member++) {
       const station =
         placement.type === 'sites'
           ? links.addSite(placement.sites[member % placement.sites.length]!, group.powerDbm)
           : links.add(randomPoint(placement, origin, placing));
-      nodes.push(new Sensor(context, nodes.length, station, group, chooseSf(station), payload));
+      nodes.push(new Sensor(context, nodes.length, station, kind, chooseSf(station)));
     }
   }
-  for (const { sites, powerDbm, walk } of scenario.surveys) {
+  for (const survey of scenario.surveys) {
+    const { sites, powerDbm, walk } = survey;
     const stops = sites.map((site) => ({
       station: links.addSite(site, powerDbm),
       coordinates: origin ? toCoordinates(toPoint(site.at, origin), origin) : null,
     }));
-    nodes.push(new Walker(context, nodes.length, stops, walk * 1000));
+    nodes.push(new Walker(context, nodes.length, walkerSettings(scenario, survey), stops, walk * 1000));
   }
   return nodes;
 }

@@ -3,6 +3,7 @@ import { EventKind } from '../clock';
 import type { Station } from '../radio/links';
 import type { Group } from '../scenario/schema';
 import { type NodeContext, SimulatedNode } from './node';
+import type { NodeSettings } from './settings';
 
 const APPLICATION_PORT = 1;
 
@@ -16,6 +17,13 @@ enum State {
   Delivered,
 }
 
+/** What the sensors of one group share. */
+export interface SensorKind {
+  group: Group;
+  settings: NodeSettings;
+  payload: Uint8Array;
+}
+
 /** An ordinary device. While its firmware is busy it keeps one message, the newest. */
 export class Sensor extends SimulatedNode {
   private state: State;
@@ -26,11 +34,12 @@ export class Sensor extends SimulatedNode {
     context: NodeContext,
     index: number,
     station: Station,
-    private readonly group: Group,
-    private readonly sf: number,
-    private readonly payload: Uint8Array,
+    private readonly kind: SensorKind,
+    /** Null leaves it to ADR. */
+    private readonly sf: number | null,
   ) {
-    super(context, index, station, group.activation === 'otaa' || group.confirmed || group.adr);
+    const { group, settings } = kind;
+    super(context, index, station, settings, group.activation === 'otaa' || group.confirmed || sf === null);
     this.state = group.activation === 'otaa' ? State.Unjoined : State.Idle;
   }
 
@@ -48,10 +57,10 @@ export class Sensor extends SimulatedNode {
   resume(): void {
     if (this.state !== State.Idle || !this.holdsMessage) return;
     const { firmware, clock } = this.context;
-    const { adr, confirmed } = this.group;
+    const { group, payload } = this.kind;
     this.holdsMessage = false;
     this.state = State.Queued;
-    const request = { fPort: APPLICATION_PORT, payload: this.payload, sf: adr ? null : this.sf, confirmed };
+    const request = { fPort: APPLICATION_PORT, payload, sf: this.sf, confirmed: group.confirmed };
     // A server's MAC commands can leave too little room for the payload; the message then stays unsent.
     if (firmware.send(this.index, clock.nowMs, request) !== 'accepted') this.state = State.Idle;
   }
@@ -62,7 +71,7 @@ export class Sensor extends SimulatedNode {
     if (this.state === State.Queued) {
       this.state = State.Sent;
       events.messagesSent++;
-      if (this.group.confirmed) events.confirmedSent++;
+      if (this.kind.group.confirmed) events.confirmedSent++;
     }
     if (this.state === State.Sent && received) {
       this.state = State.Delivered;

@@ -20,7 +20,9 @@ export interface DownlinkRequest extends Omit<Emission, 'endUs'> {
   bytes: Buffer;
 }
 
-export interface DownlinkOnAir extends DownlinkRequest, Emission {}
+export interface DownlinkOnAir extends DownlinkRequest, Emission {
+  heard: boolean;
+}
 
 /** In the words of the Semtech protocol. */
 export type Refusal = 'TOO_LATE' | 'COLLISION_PACKET';
@@ -94,7 +96,7 @@ export class Air {
     }
     this.tally.events.downlinksSent++;
     this.downlinks = this.downlinks.filter((pending) => pending.startUs >= nowUs);
-    this.downlinks.push({ ...request, endUs });
+    this.downlinks.push({ ...request, endUs, heard: false });
     return null;
   }
 
@@ -108,8 +110,9 @@ export class Air {
       if (downlink.startUs !== nowUs || !sameTuning(downlink, tuning)) continue;
       const snrDb = toDb(this.links.drawSnr(station, downlink.gateway, downlink));
       if (snrDb <= loadModel().formulas.snrLimitDb(downlink.sf)) continue;
-      this.downlinks = this.downlinks.filter((pending) => pending !== downlink);
-      this.tally.events.downlinksReceived++;
+      // Two nodes may open the same window at once. Both get the frame, and it counts once.
+      if (!downlink.heard) this.tally.events.downlinksReceived++;
+      downlink.heard = true;
       return { downlink, snrDb: Math.min(snrDb, MAX_REPORTED_SNR_DB) };
     }
     return null;

@@ -13,8 +13,8 @@ export interface Station {
   readonly index: number;
   /** To the nearest gateway. */
   readonly distanceM: number;
-  /** Null for the scenario's own law. */
-  readonly ownFading: Fading | null;
+  /** Of a measured site, whose SNR is then normal. Null for the scenario's own fading. */
+  readonly spreadDb: number | null;
 }
 
 /** The strength of every path between a station and a gateway, which is the same in both directions. */
@@ -40,7 +40,7 @@ export class Links {
     this.fadingRandom = new Random(seed, 'fading');
   }
 
-  add(point: Point, ownFading: Fading | null = null): Station {
+  add(point: Point, spreadDb: number | null = null): Station {
     const { propagation } = this.scenario;
     const index = this.stations.length;
     let nearestM = Infinity;
@@ -51,15 +51,14 @@ export class Links {
       this.gains[index * this.gateways.length + column] = fromDb(-lossDb - this.noiseDbm);
       nearestM = Math.min(nearestM, metres);
     });
-    const station = { index, distanceM: nearestM, ownFading };
+    const station = { index, distanceM: nearestM, spreadDb };
     this.stations.push(station);
     return station;
   }
 
   /** A site's own SNR holds at its best gateway, and the others shift with it. */
   addSite({ at, snrDb, spreadDb }: Site, powerDbm: number): Station {
-    const ownFading = spreadDb === undefined ? null : createFading('normal', spreadDb);
-    const station = this.add(toPoint(at, this.scenario.origin), ownFading);
+    const station = this.add(toPoint(at, this.scenario.origin), spreadDb);
     if (snrDb !== undefined) {
       const correction = fromDb(snrDb - this.bestSnrDb(station, powerDbm));
       const first = station.index * this.gateways.length;
@@ -81,7 +80,8 @@ export class Links {
 
   /** One frame's SNR, as a ratio. */
   drawSnr(station: Station, gateway: number, { powerDbm, bandwidthHz }: Emission): number {
-    const fade = (station.ownFading ?? this.fading)(this.fadingRandom);
+    const random = this.fadingRandom;
+    const fade = station.spreadDb === null ? this.fading(random) : fromDb(station.spreadDb * random.normal());
     return (this.gain(station, gateway) * fromDb(powerDbm) * fade * UPLINK_BANDWIDTH_HZ) / bandwidthHz;
   }
 

@@ -1,7 +1,12 @@
-import { sensorCount } from '../scenario/sizes';
+import { groupFinder, sensorCount } from '../scenario/sizes';
 import type { Simulation } from '../simulation';
 import { type Breakdown, DISTANCE_STEP_M, type RunCounts, addTo, sentOf } from './counts';
 import { predictDeliveries } from './prediction';
+
+/** A step holds its outer edge. The allowance keeps a circle of nodes on that edge together, despite rounding. */
+function distanceStep(distanceM: number): number {
+  return Math.max(0, Math.ceil(distanceM / DISTANCE_STEP_M - 1e-9) - 1);
+}
 
 /** Sums a finished run in each of the ways that are reported. */
 export function collect(simulation: Simulation): RunCounts {
@@ -11,7 +16,7 @@ export function collect(simulation: Simulation): RunCounts {
   const sensors = sensorCount(scenario);
   const run: RunCounts = {
     seed: scenario.seed,
-    channels: tally.frequenciesHz.size,
+    channels: tally.channelAirtimesUs.length,
     events: tally.events,
     bySf: new Map(),
     byDistance: new Map(),
@@ -21,15 +26,13 @@ export function collect(simulation: Simulation): RunCounts {
       .slice(sensors)
       .map(({ distanceM }) => ({ distanceM, bySf: new Map() as Breakdown })),
   };
-  let end = 0;
-  const groupEnds = scenario.nodes.map(({ count }) => (end += count));
+  const groupOf = groupFinder(scenario.nodes);
   flows.forEach(({ station, sf, counts }, flow) => {
-    counts.expected = sentOf(counts) * (predicted?.[flow] ?? NaN);
+    counts.expected = sentOf(counts) * predicted[flow]!;
     addTo(run.bySf, sf, counts);
-    addTo(run.byDistance, Math.max(0, Math.ceil(station.distanceM / DISTANCE_STEP_M - 1e-9) - 1), counts);
-    if (station.index >= sensors) return addTo(run.sites[station.index - sensors]!.bySf, sf, counts);
-    const group = groupEnds.findIndex((groupEnd) => station.index < groupEnd);
-    addTo(run.byGroup, group, counts);
+    addTo(run.byDistance, distanceStep(station.distanceM), counts);
+    if (station.index < sensors) addTo(run.byGroup, groupOf(station.index), counts);
+    else addTo(run.sites[station.index - sensors]!.bySf, sf, counts);
   });
   return run;
 }

@@ -4,7 +4,7 @@ import { LOSS_CAUSES, type LossCause } from '../radio/capture';
 export interface Counts {
   received: number;
   lost: Record<LossCause, number>;
-  /** How many the model expected to be received. NaN where it has no answer. */
+  /** How many the model expected to be received. */
   expected: number;
 }
 

@@ -12,7 +12,7 @@ export interface FrameTotals {
   lost: Record<LossCause, number>;
   /** Null when nothing was sent. */
   delivery: number | null;
-  /** The model's delivery for the same links and traffic. Null where it has none. */
+  /** The model's delivery for the same links and traffic. Null in `byGateway`, and when nothing was sent. */
   predicted: number | null;
 }
 

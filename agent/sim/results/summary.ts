@@ -20,7 +20,7 @@ const MAX_DISTANCE_BANDS = 10;
 function totalsOf(counts: Counts = noCounts()): FrameTotals {
   const { received, lost, expected } = counts;
   const sent = sentOf(counts);
-  const share = (frames: number): number | null => (Number.isFinite(frames / sent) ? frames / sent : null);
+  const share = (frames: number): number | null => (sent === 0 ? null : frames / sent);
   return { sent, received, lost, delivery: share(received), predicted: share(expected) };
 }
 

@@ -1,4 +1,3 @@
-import { SPREADING_FACTORS } from '../../domain/region';
 import { type Emission, LOSS_CAUSES, type LossCause } from '../radio/capture';
 import type { Station } from '../radio/links';
 import { type Counts, EventCounts, noCounts, sentOf } from './counts';
@@ -16,7 +15,10 @@ export interface Flow {
 const RECEIVED = LOSS_CAUSES.length;
 const AIRTIME_US = RECEIVED + 1;
 const POWER_DBM = RECEIVED + 2;
-const ROW_LENGTH = RECEIVED + 3;
+const SF = RECEIVED + 3;
+/** Where the row of the station's next SF begins; 0 for none. */
+const NEXT = RECEIVED + 4;
+const ROW_LENGTH = RECEIVED + 5;
 
 const columnOf = (lost: LossCause | null): number => (lost === null ? RECEIVED : LOSS_CAUSES.indexOf(lost));
 
@@ -30,25 +32,33 @@ function countsAt(table: Float64Array, row: number): Counts {
 /** Counts during a run. Flat tables keep a frame's cost and a node's memory small. */
 export class Tally {
   readonly events = new EventCounts();
-  readonly frequenciesHz = new Set<number>();
-  frames = 0;
-  private readonly flowRows: Float64Array;
+  /** A row for each station's first SF, which for most is the only one; then rows for the others. */
+  private flowRows: Float64Array;
+  private flowRowsEnd: number;
   private readonly gatewayRows: Float64Array;
+  private readonly channelUses = new Map<number, { airtimeUs: number }>();
 
   constructor(stationCount: number, gatewayCount: number) {
-    this.flowRows = new Float64Array(stationCount * SPREADING_FACTORS.length * ROW_LENGTH);
+    this.flowRowsEnd = stationCount * ROW_LENGTH;
+    this.flowRows = new Float64Array(this.flowRowsEnd);
     this.gatewayRows = new Float64Array(gatewayCount * ROW_LENGTH);
   }
 
+  /** Of each channel that was used. */
+  get channelAirtimesUs(): number[] {
+    return [...this.channelUses.values()].map(({ airtimeUs }) => airtimeUs);
+  }
+
   countFrame(station: Station, emission: Emission, lost: LossCause | null): void {
-    const row = flowRow(station, emission.sf);
+    const row = this.flowRow(station, emission.sf);
     const airtimeUs = emission.endUs - emission.startUs;
     this.flowRows[row + columnOf(lost)]!++;
     this.flowRows[row + AIRTIME_US]! += airtimeUs;
     this.flowRows[row + POWER_DBM]! += emission.powerDbm;
-    this.frequenciesHz.add(emission.frequencyHz);
     this.events.airtimeUs += airtimeUs;
-    this.frames++;
+    const use = this.channelUses.get(emission.frequencyHz);
+    if (use) use.airtimeUs += airtimeUs;
+    else this.channelUses.set(emission.frequencyHz, { airtimeUs });
   }
 
   countAtGateway(gateway: number, lost: LossCause | null): void {
@@ -60,16 +70,41 @@ export class Tally {
   }
 
   flowsOf(station: Station): Flow[] {
-    const used = SPREADING_FACTORS.filter((sf) => this.flowRows[flowRow(station, sf) + AIRTIME_US]! > 0);
-    return used.map((sf) => {
-      const row = flowRow(station, sf);
-      const counts = countsAt(this.flowRows, row);
-      const meanOf = (column: number): number => this.flowRows[row + column]! / sentOf(counts);
-      return { station, sf, counts, meanAirtimeUs: meanOf(AIRTIME_US), meanPowerDbm: meanOf(POWER_DBM) };
-    });
+    const rows = this.flowRows;
+    const flows: Flow[] = [];
+    let row = station.index * ROW_LENGTH;
+    if (rows[row + SF] === 0) return flows;
+    do {
+      const counts = countsAt(rows, row);
+      const sent = sentOf(counts);
+      const meanAirtimeUs = rows[row + AIRTIME_US]! / sent;
+      flows.push({
+        station,
+        sf: rows[row + SF]!,
+        counts,
+        meanAirtimeUs,
+        meanPowerDbm: rows[row + POWER_DBM]! / sent,
+      });
+      row = rows[row + NEXT]!;
+    } while (row !== 0);
+    return flows;
   }
-}
 
-function flowRow(station: Station, sf: number): number {
-  return (station.index * SPREADING_FACTORS.length + sf - SPREADING_FACTORS[0]) * ROW_LENGTH;
+  private flowRow(station: Station, sf: number): number {
+    let row = station.index * ROW_LENGTH;
+    while ((this.flowRows[row + SF] ||= sf) !== sf) row = this.flowRows[row + NEXT] || this.addRowAfter(row);
+    return row;
+  }
+
+  private addRowAfter(row: number): number {
+    const added = this.flowRowsEnd;
+    if (added === this.flowRows.length) {
+      const larger = new Float64Array(2 * added);
+      larger.set(this.flowRows);
+      this.flowRows = larger;
+    }
+    this.flowRowsEnd += ROW_LENGTH;
+    this.flowRows[row + NEXT] = added;
+    return added;
+  }
 }

@@ -8,6 +8,8 @@ import { nodeCount } from './sizes';
 
 const MAX_LINKS = 20_000_000;
 const MAX_MESSAGES = 2e9;
+/** The firmware stays this far below the region's EIRP, whatever it is asked. */
+const ANTENNA_ALLOWANCE_DB = 2;
 
 /** Fills in the defaults, or throws a UsageError that names the first faulty setting by its path. */
 export function checkScenario(input: unknown): Scenario {
@@ -39,10 +41,13 @@ function* contradictions(scenario: Scenario): Generator<string> {
   if (scenario.channels !== undefined && !counts.includes(scenario.channels)) {
     yield `channels must be one of ${counts.join(', ')} in ${scenario.region}, not ${scenario.channels}`;
   }
-  const { maxEirpDbm } = regionalParameters(scenario.region);
+  if (scenario.codingRate !== '4/5' && scenario.dutyCycle) {
+    yield 'codingRate is not 4/5, which the firmware reckons its duty cycle by; set dutyCycle to false';
+  }
+  const maxPowerDbm = regionalParameters(scenario.region).maxEirpDbm - ANTENNA_ALLOWANCE_DB;
   for (const key of ['nodes', 'surveys'] as const) {
-    const index = scenario[key].findIndex(({ powerDbm }) => powerDbm > maxEirpDbm);
-    if (index >= 0) yield `${key}.${index}.powerDbm must be at most ${maxEirpDbm} in ${scenario.region}`;
+    const index = scenario[key].findIndex(({ powerDbm }) => powerDbm > maxPowerDbm);
+    if (index >= 0) yield `${key}.${index}.powerDbm must be at most ${maxPowerDbm} in ${scenario.region}`;
   }
 }
 
@@ -74,7 +79,7 @@ function places({ gateways, nodes, surveys }: Scenario): Place[] {
 }
 
 function* sfFaults({ region }: Scenario, { sf, appBytes }: Group, path: string): Generator<string> {
-  if (typeof sf === 'string') {
+  if (sf === 'lowest' || sf === 'random') {
     if (usableSfs(region, appBytes).length === 0)
       yield `${path}.appBytes is too large for any SF of ${region}`;
     return;
@@ -82,10 +87,11 @@ function* sfFaults({ region }: Scenario, { sf, appBytes }: Group, path: string):
   if (typeof sf === 'object' && sf.ringsM.some((radiusM, ring) => radiusM <= (sf.ringsM[ring - 1] ?? -1))) {
     yield `${path}.sf.ringsM must rise from each ring to the next`;
   }
-  const slowest = typeof sf === 'number' ? sf : 7 + sf.ringsM.length;
+  const slowestAllowed = usableSfs(region, 1).at(-1)!;
+  const slowest = sf === 'adr' ? slowestAllowed : typeof sf === 'number' ? sf : 7 + sf.ringsM.length;
   const limit = maxAppBytes(region, slowest);
   if (limit === 0) {
-    yield `${path}.sf uses SF${slowest}, but ${region} allows only SF7 to SF${usableSfs(region, 1).at(-1)}`;
+    yield `${path}.sf uses SF${slowest}, but ${region} allows only SF7 to SF${slowestAllowed}`;
   } else if (appBytes > limit) {
     yield `${path}.appBytes is ${appBytes}, but the application payload at SF${slowest} in ${region} is at most ${limit} bytes`;
   }

@@ -28,7 +28,8 @@ function readJson(path: string): ScenarioInput {
   const bytes = readBounded(path);
   try {
     const text = decodeText(bytes);
-    if (text.trim() === '') throw new UserError('The file is empty; start from `chirpmeter simulate --print`.');
+    if (text.trim() === '')
+      throw new UserError('The file is empty; start from `chirpmeter simulate --print`.');
     return parseJsonText(text) as ScenarioInput;
   } catch (error) {
     throw new UserError(`${path}: ${messageOf(error)}`);

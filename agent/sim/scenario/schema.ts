@@ -37,8 +37,8 @@ const placement = z.discriminatedUnion(
 );
 
 const sfPolicy = z.union(
-  [spreadingFactor, oneOf('lowest', 'random'), section({ ringsM: listOf(lengthM, 1, 5) })],
-  { error: '7 to 12, "lowest", "random" or {"ringsM": [...]}' },
+  [spreadingFactor, oneOf('lowest', 'random', 'adr'), section({ ringsM: listOf(lengthM, 1, 5) })],
+  { error: '7 to 12, "lowest", "random", "adr" or {"ringsM": [...]}' },
 );
 
 const powerDbm = integerIn(-4, 30).default(14);
@@ -56,7 +56,6 @@ const group = section({
   activation: oneOf('abp', 'otaa').default('abp'),
   confirmed: flag.default(false),
   transmissions: integerIn(1, 15).default(1),
-  adr: flag.default(false),
 });
 
 const survey = section({

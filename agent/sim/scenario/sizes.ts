@@ -12,3 +12,10 @@ export function nodeCount(scenario: Scenario): number {
 export function stationCount(scenario: Scenario): number {
   return scenario.surveys.reduce((sum, { sites }) => sum + sites.length, sensorCount(scenario));
 }
+
+/** Gives the group that a node's number falls in; -1 beyond the last. */
+export function groupFinder(groups: readonly { count: number }[]): (node: number) => number {
+  let end = 0;
+  const ends = groups.map(({ count }) => (end += count));
+  return (node) => ends.findIndex((groupEnd) => node < groupEnd);
+}
