@@ -16,6 +16,7 @@ const COMMANDS: Record<string, string> = {
   figures: "draw the model's figures as SVG, with their data as CSV",
   airtime: "time on air, link budget and the region's limits",
   decode: 'explain a LoRaWAN frame',
+  decoder: "print the survey payload's decoder for a network server's console",
   simulate: 'run the firmware on many nodes through a simulated channel',
   firmware: 'write a sketch or an image for a board',
   node: 'run the test node on this computer, with a USB modem',

@@ -4,6 +4,7 @@ import { type Observation, skipped } from '../domain/observation';
 import { readBasicsStation } from './messages/basics-station';
 import { readChirpmeter } from './messages/chirpmeter';
 import { readChirpStack } from './messages/chirpstack';
+import { readChirpStackFrames } from './messages/chirpstack-frames';
 import { readChirpStackGateway } from './messages/chirpstack-gateway';
 import { decodeGatewayEvent } from './messages/chirpstack-protobuf';
 import { type MessageContext, type MessageFormat, gatewayInTopic, otherEvent } from './messages/format';
@@ -28,6 +29,7 @@ const FORMATS: MessageFormat[] = [
   readChirpStack,
   readHelium,
   readThingsNetworkV2,
+  readChirpStackFrames,
   readChirpStackGateway,
   readBasicsStation,
 ];

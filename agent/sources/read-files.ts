@@ -3,6 +3,7 @@ import { readdirSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileError } from '../domain/errors';
 import { type Observation, type Skipped, skipped } from '../domain/observation';
+import { withCopiesMerged } from './files/copies';
 import { STANDARD_INPUT, UnsupportedFile, closeInput, openInput } from './files/input';
 import type { FileOptions } from './files/reader';
 import { readInput } from './files/recognise';
@@ -19,7 +20,6 @@ interface Source {
   bytes: number | null;
 }
 
-const BATCH_LENGTH = 1000;
 const MAX_REASONS = 100;
 
 /** A folder stands for the files in it. */
@@ -91,16 +91,12 @@ export async function* readFiles(
   const sources = [...new Set(paths)].sort().flatMap(sourcesAt);
   const timeline = new Timeline();
   try {
-    let batch: Observation[] = await collect(sources, timeline, options);
-    let done = 0;
-    for (const observation of timeline.inOrder()) {
-      done++;
-      if (batch.push(observation) < BATCH_LENGTH) continue;
+    yield await collect(sources, timeline, options);
+    for (const batch of withCopiesMerged(timeline.inOrder())) {
       yield batch;
-      batch = [];
-      options.progress?.(0.5 + done / timeline.length / 2, `${done.toLocaleString('en')} counted`);
+      const { given, length } = timeline;
+      options.progress?.(0.5 + given / length / 2, `${given.toLocaleString('en')} counted`);
     }
-    yield batch;
   } finally {
     timeline.close();
   }

@@ -66,7 +66,7 @@ export function base64AsHex(value: unknown): string | null {
 /** An EUI or DevAddr in hex, with or without separators. */
 export function hexIdentifierOf(value: unknown, bytes: 4 | 8): string | null {
   if (typeof value !== 'string' || value.length > 64) return null;
-  const hex = hexOf(value.length === 2 * bytes ? value : value.replace(/^eui-|0x|[\s:-]/gi, ''));
+  const hex = hexOf(value.length === 2 * bytes ? value : value.replace(/^eui-|^\\x|0x|[\s:-]/gi, ''));
   return hex?.length === 2 * bytes ? hex : null;
 }
 

@@ -60,6 +60,18 @@ async function* prepended(first: string, rest: AsyncIterable<string>): AsyncGene
   yield* rest;
 }
 
+/** For whole messages in a column of a CSV file, where every quote is doubled. */
+async function* withSingleQuotes(text: AsyncIterable<string>): AsyncGenerator<string> {
+  let held = '';
+  for await (const chunk of text) {
+    const joined = held + chunk;
+    let end = joined.length;
+    while (joined[end - 1] === '"') end--;
+    held = (joined.length - end) % 2 === 1 ? '"' : '';
+    yield joined.slice(0, joined.length - held.length).replaceAll('""', '"');
+  }
+}
+
 async function* readContent(input: Input, file: FileContext): AsyncGenerator<Observation[]> {
   const { head, chunks } = input;
   if (isCapture(head)) return yield* readCapture(head, chunks, file);
@@ -69,7 +81,8 @@ async function* readContent(input: Input, file: FileContext): AsyncGenerator<Obs
   const first: string = (await rest.next()).value ?? '';
   const header = findHeader(first, file);
   const text = prepended(first, rest);
-  yield* header === null ? readLog(first, text, file) : readCsv(header, text, file, input.cutShort);
+  if (header !== null) yield* readCsv(header, text, file, input.cutShort);
+  else yield* readLog(first, /"\{\s*""\w/.test(first) ? withSingleQuotes(text) : text, file);
 }
 
 function refusal(input: Input, problem: string | undefined): UnsupportedFile {

@@ -7,6 +7,11 @@ import type { Entry } from './spill';
 
 /** A file's direction is judged from this many observations. */
 const SAMPLE_LENGTH = 5000;
+/** The end of summer time, or a gateway in the wrong time zone, sets a log's clock back by at most this. */
+const MAX_SETBACK_MS = 26 * 3_600_000;
+/** A counter that moves on by no more than this is taken to be the same count. */
+const MAX_COUNTER_STEP = 32;
+const MAX_FOLLOWED_DEVICES = 100_000;
 
 /** Ranks files by their content, so that the order of the arguments does not matter. */
 interface FileStart {
@@ -47,6 +52,8 @@ function isNewestFirst(sample: Observation[]): boolean {
 }
 
 export class Timeline {
+  /** How many observations `inOrder` has given. */
+  given = 0;
   private readonly starts: FileStart[] = [];
   private readonly sorter: Sorter;
   private name = '';
@@ -55,6 +62,7 @@ export class Timeline {
   private step = 1;
   private position = 0;
   private lastMs = 0;
+  private readonly lastFrames = new Map<string, { fCnt: number; timeMs: number }>();
 
   constructor(runLength?: number) {
     this.sorter = new Sorter((a, b) => this.compare(a, b), runLength);
@@ -68,6 +76,7 @@ export class Timeline {
     this.placeSample();
     this.name = name;
     this.sample = [];
+    this.lastFrames.clear();
   }
 
   add(observation: Observation): void {
@@ -77,7 +86,10 @@ export class Timeline {
 
   *inOrder(): Generator<Observation> {
     this.placeSample();
-    for (const entry of this.sorter.sorted()) yield entry.observation;
+    for (const entry of this.sorter.sorted()) {
+      this.given++;
+      yield entry.observation;
+    }
   }
 
   close(): void {
@@ -101,7 +113,7 @@ export class Timeline {
 
   /** An observation with no time stays beside the one before it. */
   private place(observation: Observation): void {
-    this.lastMs = timeMsOf(observation) ?? this.lastMs;
+    this.lastMs = this.inCounterOrder(observation, timeMsOf(observation) ?? this.lastMs);
     this.position += this.step;
     this.sorter.add({
       timeMs: this.lastMs,
@@ -109,6 +121,25 @@ export class Timeline {
       position: this.position,
       observation,
     });
+  }
+
+  /** Where the clock goes back while a device counts on, the counter is right. Gives the time to sort by. */
+  private inCounterOrder(observation: Observation, timeMs: number): number {
+    const counter = counterOf(observation);
+    if (counter === null) return timeMs;
+    const last = this.lastFrames.get(counter.id);
+    if (last === undefined) {
+      if (this.lastFrames.size < MAX_FOLLOWED_DEVICES)
+        this.lastFrames.set(counter.id, { fCnt: counter.fCnt, timeMs });
+      return timeMs;
+    }
+    const frames = this.step * (counter.fCnt - last.fCnt);
+    const setbackMs = this.step * (last.timeMs - timeMs);
+    const isSetBack =
+      frames >= 0 && frames <= MAX_COUNTER_STEP && setbackMs > 0 && setbackMs <= MAX_SETBACK_MS;
+    last.fCnt = counter.fCnt;
+    if (!isSetBack) last.timeMs = timeMs;
+    return last.timeMs;
   }
 
   private compare(a: Entry, b: Entry): number {

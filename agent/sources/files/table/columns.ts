@@ -10,7 +10,7 @@ const NAMES = {
   device:
     'deviceid devid enddeviceid device enddevice nodeid nodeaddr node sensorid sensor mote moteid link gerat appareil dispositivo',
   name: 'devicename devname nodename name',
-  fcnt: 'fcnt fcntup uplinkfcnt framecounter framecount framecnt fcount uplinkcounter uplinkcount ulcounter fcounter seqno seqnum seqnumber sequencenumber sequenceno sequence seq counter cnt packetcounter packetnumber packetno packetnum framenumber frameno packetid pktid msgcount count zahler compteur contador',
+  fcnt: 'fcnt fcntup uplinkfcnt framecounter framecount framecnt fcount uplinkcounter uplinkcount ulcounter fcounter seqno seqnum seqnumber sequencenumber sequenceno sequence seq counter cnt packetcounter packetnumber packetno packetnum framenumber frameno packetid pktid msgcount messagecount messagecounter messagenumber upcnt count packet zahler compteur contador',
   fport: 'fport port',
   sf: 'sf spreadingfactor spreadfactor spreading spfact sfused sfbw',
   datarate: 'datarate datr dr datarateindex rate',
@@ -28,6 +28,8 @@ const NAMES = {
   altitude: 'altitude alt elevation height',
   frame: 'phypayload physicalpayload rawpacket rawpayload rawframe',
   payload: 'frmpayload payloadhex payload data',
+  'rx-info': 'rxinfo',
+  'tx-info': 'txinfo',
   size: 'size framesize framelength packetsize length',
   crc: 'crcstatus crc crcok stat status',
   modulation: 'modulation modu',
@@ -68,18 +70,23 @@ function simplify(words: string[]): string {
   return words.filter((word) => !UNIT.test(word)).join('');
 }
 
-/** "RSSI (dBm)" is rssi. So is a flattened path such as "rx_metadata.0.rssi", though less surely. */
+/** Names that mean the same at the end of a longer title. "Name", "count" or "type" do not. */
+const TELLING =
+  /^(rssi|l?snr|lorasnr|sf|spreading(factor)?|bandwidth|freq(uency)?|datarate|fcnt(up)?|framecount(er)?|fport|frmpayload|dev(ice)?(eui|addr|id)|devicename|receivedat|time(stamp)?|lat(itude)?|lon(gitude)?|lng|gateway(id|eui|lat.*|lon.*|lng))$/;
+/** Words that make a title one about another signal, or about its spread. */
+const ELSEWHERE = /^(down(link)?|dl|dn|wifi|wlan|ble|gsm|lte|noise|min|std(ev)?|sd|delta|margin|air|cpu)$/;
+
+/** "RSSI (dBm)" is rssi. So, less surely, are "LoRa RSSI" and a flattened path such as "rx_metadata.0.rssi". */
 function rankOf(title: string): { column: Column; rank: number } | undefined {
-  const bare = title.replace(/\([^)]*\)|\[[^\]]*\]/g, ' ');
-  const exact = RANKS.get(simplify(wordsOf(bare)));
-  if (exact !== undefined || !/\w[./]\w|__|\]\./.test(title)) return exact;
-  const last = simplify(wordsOf(bare.split(/[./]|__/).at(-1) ?? ''));
-  const ofGateway = /gateway|rx_?(info|metadata)|hotspot/i.test(title);
-  const known = (ofGateway ? RANKS.get(`gateway${last}`) : undefined) ?? RANKS.get(last);
-  // A path such as application.name is about something else.
-  return known && known.column !== 'name'
-    ? { column: known.column, rank: known.rank + RANKS.size }
-    : undefined;
+  const words = wordsOf(title.replace(/\([^)]*\)|\[[^\]]*\]/g, ' '));
+  const exact = RANKS.get(simplify(words));
+  if (exact !== undefined || words.some((word) => ELSEWHERE.test(word))) return exact;
+  const ofGateway = /gateway|\bgw|rx_?(info|metadata)|hotspot/i.test(title);
+  const named = words.filter((word) => !UNIT.test(word) && !/^\d+$/.test(word));
+  const endings = [3, 2, 1].map((count) => named.slice(-count).join(''));
+  const names = endings.flatMap((ending) => (ofGateway ? [`gateway${ending}`, ending] : [ending]));
+  const known = RANKS.get(names.find((name) => TELLING.test(name) && RANKS.has(name)) ?? '');
+  return known && { column: known.column, rank: known.rank + RANKS.size };
 }
 
 /** Reads `--column fcnt=Sequence`. */
@@ -126,6 +133,6 @@ export function isTotalsTable(columns: Partial<Record<Column, unknown>>): boolea
 
 /** Whether these columns say anything about a link. */
 export function isUsable(columns: Partial<Record<Column, unknown>>): boolean {
-  const hasFrames = ['rssi', 'snr', 'frame'].some((column) => column in columns);
+  const hasFrames = ['rssi', 'snr', 'frame', 'rx-info'].some((column) => column in columns);
   return hasFrames || isTotalsTable(columns) || ('fcnt' in columns && Object.keys(columns).length > 1);
 }

@@ -2,6 +2,7 @@
 import { UserError } from '../../../domain/errors';
 import { type Observation, type Skipped, skipped } from '../../../domain/observation';
 import type { Uplink } from '../../../domain/uplink';
+import { readChirpStackRadio } from '../../messages/chirpstack-radio';
 import { DOWNLINK } from '../../messages/format';
 import {
   BAD_CRC,
@@ -17,7 +18,15 @@ import {
   modulationOfText,
   receptionOf,
 } from '../../radio';
-import { hexIdentifierOf, identifierOf, positionOf, quote, textOf, unsignedOf } from '../../values';
+import {
+  hexIdentifierOf,
+  identifierOf,
+  parseJson,
+  positionOf,
+  quote,
+  textOf,
+  unsignedOf,
+} from '../../values';
 import { type FileContext, OTHER_TEXT } from '../reader';
 import { bytesIn, countIn, decimalIn } from './cells';
 import { timeMsIn } from './dates';
@@ -106,7 +115,8 @@ export class FrameRows {
       if (row.has(column)) return NO_COUNTER;
     }
     const known = this.readRadio(row);
-    const modulation = modulationIn(row, known.frequencyHz ?? null, this.file);
+    const stored = row.has('rx-info') ? this.readStoredRadio(row, known) : null;
+    const modulation = stored ?? modulationIn(row, known.frequencyHz ?? null, this.file);
     const device = row.identifier('deveui') ?? row.identifier('device');
     // The frame itself says more than columns that only repeat its header.
     if (phyPayload !== null && (fCnt === null || device === null))
@@ -147,6 +157,18 @@ export class FrameRows {
     const position = row.position();
     if (position !== null) known.position = position;
     return known;
+  }
+
+  /** ChirpStack's PostgreSQL integration keeps the radio data as JSON in two columns. Adds it to `known`. */
+  private readStoredRadio(row: Row, known: Partial<Uplink>): Modulation | Skipped {
+    const event = {
+      rxInfo: parseJson(row.text('rx-info') ?? ''),
+      txInfo: parseJson(row.text('tx-info') ?? '') ?? { frequency: known.frequencyHz },
+      dr: row.text('datarate'),
+    };
+    const radio = readChirpStackRadio(event, { region: this.file.region, arrivalMs: null });
+    Object.assign(known, radio.known, { timeMs: known.timeMs ?? radio.known.timeMs });
+    return radio.modulation;
   }
 
   private readTime(row: Row): number | null {

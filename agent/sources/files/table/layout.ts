@@ -17,6 +17,8 @@ export interface Layout {
 
 /** Enough cells to judge a column by, other than its dates. */
 const JUDGED_CELLS = 200;
+/** More times than this under one counter are not the repeats of one frame. */
+const MAX_COPIES = 15;
 
 /** Titles such as "Channel", "Count" and "Status" also head columns of other things. */
 const FITS: Partial<Record<Column, (text: string) => boolean>> = {
@@ -88,6 +90,12 @@ function holdsFrames(index: Layout['index'], rows: string[][]): boolean {
   return index.crc !== undefined || mostly(cellsAt(rows, index.payload), isFrame);
 }
 
+/** Mapping services fill the column with 0 where they never had the counter. */
+function hasStuckCounter({ fcnt, time }: Layout['index'], rows: string[][]): boolean {
+  if (fcnt === undefined || time === undefined) return false;
+  return new Set(cellsAt(rows, fcnt)).size === 1 && new Set(cellsAt(rows, time)).size > MAX_COPIES;
+}
+
 function checkOverrides(titles: string[], { columns = {}, name }: FileContext): void {
   const missing = Object.values(columns).find((title) => title !== '' && indexOfTitle(titles, title) < 0);
   if (missing !== undefined) {
@@ -117,6 +125,7 @@ export function findLayout(titles: string[], rows: string[][], file: FileContext
     const found = candidates[column]?.find((at) => mostly(cellsAt(rows, at), fits));
     if (found !== undefined) index[column] = found;
   }
+  if (hasStuckCounter(index, rows)) delete index.fcnt;
   if (holdsFrames(index, rows)) index.frame = index.payload;
   const untimed = candidates.time?.[0] ?? candidates.date?.[0];
   if (index.time === undefined && untimed !== undefined && rows.length > 0) {

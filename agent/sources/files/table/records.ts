@@ -9,9 +9,7 @@ import { Table } from './table';
 const MAX_TRIES = 100;
 
 function cellOf(value: unknown): string {
-  return typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean'
-    ? String(value)
-    : '';
+  return typeof value === 'string' ? value : (JSON.stringify(value) ?? '');
 }
 
 export class RecordTable {
@@ -41,8 +39,8 @@ export class RecordTable {
   /** A signal and a counter together are asked for, since many other messages have one of them. */
   private begin(record: Fields): void {
     const titles = Object.keys(record);
-    const { rssi = [], snr = [], fcnt } = findCandidates(titles, this.file.columns);
-    this.signals = titles.filter((_, index) => rssi.includes(index) || snr.includes(index));
+    const { rssi = [], snr = [], 'rx-info': stored = [], fcnt } = findCandidates(titles, this.file.columns);
+    this.signals = titles.filter((_, index) => [...rssi, ...snr, ...stored].includes(index));
     if (fcnt === undefined || this.signals.length === 0) return;
     this.titles = titles;
     this.table = new Table(titles, this.file);
