@@ -64,4 +64,7 @@ export interface Snapshot {
   /** With charts; the devices that deliver least, where there are too many. */
   details: DeviceReport[];
   comparisons: Comparison[];
+  estimates: { question: Params<'estimate'>; answer: Estimate }[];
+  /** The exports, where `details` holds every device. */
+  files: { csv: string; geoJson: string } | null;
 }

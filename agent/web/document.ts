@@ -1,6 +1,6 @@
 // What the live page and the one-file report share around the bundle.
 
-const TILE_HOST = 'https://tile.openstreetmap.org';
+export const TILE_HOST = 'https://tile.openstreetmap.org';
 
 const ICON =
   "data:image/svg+xml,%3Csvg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 24 24'%3E%3Crect width='24' height='24' rx='6' fill='%230b6e79'/%3E%3Cpath d='M4 17l7-10v10l7-10v10' fill='none' stroke='white' stroke-width='2' stroke-linejoin='round' stroke-linecap='round'/%3E%3C/svg%3E";
@@ -11,6 +11,7 @@ export function securityPolicy(...directives: string[]): string {
     "default-src 'none'",
     "base-uri 'none'",
     "form-action 'none'",
+    'font-src data:',
     `img-src data: ${TILE_HOST}`,
   ];
   return [...always, ...directives].join('; ');

@@ -3,9 +3,12 @@
 import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import type { Analysis } from '../analysis/analysis';
+import { reportCsv } from '../exports/csv';
+import { reportGeoJson } from '../exports/geojson';
 import type { Snapshot } from './api';
 import { bundleFolder, readBundled } from './assets';
 import { DOCUMENT_END, documentStart, securityPolicy } from './document';
+import { WHAT_IFS } from './what-ifs';
 
 export interface HtmlReportOptions {
   title?: string;
@@ -33,6 +36,8 @@ function* takeSnapshot(analysis: Analysis, options: HtmlReportOptions): Generato
     rows: [],
     details: [],
     comparisons: [],
+    estimates: [],
+    files: null,
   };
   for (let offset = 0; offset < snapshot.overview.totals.devices; offset += ROWS_PER_STEP) {
     snapshot.rows.push(...analysis.devices({ offset, limit: ROWS_PER_STEP }).devices);
@@ -51,6 +56,18 @@ function* takeSnapshot(analysis: Analysis, options: HtmlReportOptions): Generato
       if (comparison !== null) snapshot.comparisons.push(comparison);
       yield '';
     }
+  }
+  const links = [...snapshot.overview.surveys.map(({ key }) => key), ...snapshot.details.map(({ id }) => id)];
+  for (const id of links) {
+    for (const whatIf of Object.values(WHAT_IFS)) {
+      const answer = analysis.estimate(id, whatIf);
+      if (answer !== null) snapshot.estimates.push({ question: { id, ...whatIf }, answer });
+    }
+    yield '';
+  }
+  if (snapshot.rows.length <= MAX_DETAILED_DEVICES) {
+    const report = { ...snapshot.overview, devices: snapshot.details };
+    snapshot.files = { csv: reportCsv(report), geoJson: reportGeoJson(report) };
   }
   return snapshot;
 }
@@ -84,7 +101,7 @@ export function* htmlReportPieces(analysis: Analysis, options: HtmlReportOptions
     `<meta http-equiv="Content-Security-Policy" content="${policy}">\n<style>${style}</style>`,
   );
   const { prerender } = require(join(bundleFolder, 'prerender.js')) as { prerender(of: Snapshot): string };
-  yield `<div id="app">${prerender(snapshot)}</div>\n`;
+  yield `<div id="app" class="unscripted">${prerender(snapshot)}</div>\n`;
   yield* embedSnapshot(snapshot);
   yield `<script>${script}</script>\n`;
   yield `<script type="text/plain" id="licences">\n${readBundled('licences.txt').toString()}</script>\n`;

@@ -1,3 +1,6 @@
+import { formatDuration } from '../../domain/duration';
+import type { Position } from '../../domain/uplink';
+
 // Unknown is a dash, never 0.
 export const UNKNOWN = '–';
 
@@ -55,4 +58,19 @@ export function dateTime(timeMs: number | null): string {
 
 export function timeOfDay(timeMs: number | null): string {
   return timeMs === null ? UNKNOWN : new Date(timeMs).toLocaleTimeString('en-GB');
+}
+
+/** "just now", "12 min ago". */
+export function ago(timeMs: number | null, nowMs: number): string {
+  if (timeMs === null) return UNKNOWN;
+  return nowMs - timeMs < 5000 ? 'just now' : `${formatDuration(nowMs - timeMs)} ago`;
+}
+
+export function coordinates({ latitude, longitude }: Position): string {
+  return `${Number(latitude.toFixed(6))}, ${Number(longitude.toFixed(6))}`;
+}
+
+/** Joins what is known with middle dots. */
+export function joined(...parts: (string | false | null | undefined)[]): string {
+  return parts.filter(Boolean).join(' · ');
 }

@@ -10,6 +10,9 @@ interface ChartProps {
   deps: readonly unknown[];
 }
 
+const LAYOUT = { height: 240, marginTop: 28, marginBottom: 40, marginLeft: 44 };
+const AXIS: Plot.ScaleOptions = { labelArrow: 'none', tickSize: 4 };
+
 /** A plot as wide as its parent, in the page's colours. */
 export function Chart({ label, plot, deps }: ChartProps): JSX.Element {
   const holder = useRef<HTMLDivElement>(null);
@@ -26,7 +29,14 @@ export function Chart({ label, plot, deps }: ChartProps): JSX.Element {
 
   useLayoutEffect(() => {
     if (width === 0) return;
-    const figure = Plot.plot({ width, height: 240, marginTop: 28, marginBottom: 40, ...plot(width) });
+    const { x, y, ...options } = plot(width);
+    const figure = Plot.plot({
+      ...LAYOUT,
+      width,
+      x: { ...AXIS, ...x },
+      y: { ...AXIS, tickSize: 0, ...y },
+      ...options,
+    });
     // Plot brings a style sheet, which the Content-Security-Policy forbids; charts.css stands in for it.
     for (const style of figure.querySelectorAll('style')) style.remove();
     figure.setAttribute('aria-hidden', 'true');

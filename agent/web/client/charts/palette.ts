@@ -3,10 +3,5 @@ export const INK = 'var(--ink)';
 export const MUTED = 'var(--muted)';
 export const SURFACE = 'var(--surface)';
 export const ACCENT = 'var(--accent)';
-export const GOOD = 'var(--good)';
 export const CAUTION = 'var(--caution)';
 export const BAD = 'var(--bad)';
-
-export function sfColor(sf: number): string {
-  return `var(--sf${sf})`;
-}

@@ -1,0 +1,21 @@
+import type { GatewayReport } from '../../../analysis/report';
+import { distance, joined } from '../format';
+import type { Site } from '../names';
+import { linkTo } from '../route';
+import type { Place } from './draw';
+
+export function gatewayPlaces(gateways: GatewayReport[]): Place[] {
+  return gateways.flatMap(({ gatewayId, position }): Place[] =>
+    position ? [{ kind: 'gateway', position, mark: 'GW', description: `Gateway ${gatewayId}` }] : [],
+  );
+}
+
+export function sitePlaces(sites: Site[]): Place[] {
+  return sites.flatMap(({ key, site, title, position, distanceM, verdict }): Place[] => {
+    if (position === null) return [];
+    const description = joined(title, distanceM !== null && distance(distanceM), verdict.headline);
+    return [
+      { kind: verdict.status, position, mark: String(site), description, link: linkTo('site', { key }) },
+    ];
+  });
+}

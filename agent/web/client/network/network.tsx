@@ -1,0 +1,82 @@
+// The channels and gateways that all devices share.
+import type { JSX } from 'preact';
+import type { ChannelLoad, GatewayReport, Outage, Overview } from '../../../analysis/report';
+import { formatDuration } from '../../../domain/duration';
+import { CapacityCurve } from '../charts/capacity';
+import { UNKNOWN, coordinates, count, dateTime, decimal, megahertz, percent, plural } from '../format';
+import { Card } from '../parts/card';
+import { type Column, Pair, Table } from '../parts/table';
+
+const loadText = (load: number | null): string => (load === null ? UNKNOWN : `${decimal(100 * load, 2)}%`);
+
+const CHANNEL_COLUMNS: Column<ChannelLoad>[] = [
+  { title: 'MHz', cell: ({ frequencyHz }) => megahertz(frequencyHz) },
+  { title: 'Frames', cell: ({ frames }) => count(frames) },
+  { title: 'Per hour', minor: true, cell: ({ framesPerHour }) => decimal(framesPerHour) },
+  { title: 'Load', cell: ({ load }) => loadText(load) },
+  { title: 'Collision loss', cell: ({ delivery }) => percent(delivery === null ? null : 1 - delivery) },
+];
+
+const GATEWAY_COLUMNS: Column<GatewayReport>[] = [
+  {
+    title: 'Gateway',
+    cell: ({ gatewayId, position }) => (
+      <Pair main={<span class="id">{gatewayId}</span>} sub={position && coordinates(position)} />
+    ),
+  },
+  { title: 'Frames', cell: ({ received }) => count(received) },
+  { title: 'SNR, dB', cell: ({ snrMean }) => decimal(snrMean) },
+  { title: 'RSSI, dBm', minor: true, cell: ({ rssiMean }) => decimal(rssiMean) },
+  {
+    title: 'Good CRC',
+    minor: true,
+    cell: ({ heard, crcGood }) => percent(heard && crcGood !== null ? crcGood / heard : null),
+  },
+  { title: 'Downlinks', minor: true, cell: ({ transmitted }) => count(transmitted) },
+  { title: 'Last heard', minor: true, cell: ({ lastSeenMs }) => dateTime(lastSeenMs) },
+];
+
+const OUTAGE_COLUMNS: Column<Outage>[] = [
+  { title: 'From', cell: ({ fromMs }) => dateTime(fromMs) },
+  { title: 'Lasted', cell: ({ fromMs, toMs }) => formatDuration(toMs - fromMs) },
+  { title: 'Frames lost', cell: ({ lost }) => count(lost) },
+];
+
+function room({ load: { activeDevices, devicesAtTarget }, target }: Overview): string {
+  if (devicesAtTarget === null) return 'There is too little timed traffic to say how many devices fit.';
+  return (
+    `About ${count(devicesAtTarget)} devices like the ${plural(activeDevices, 'active one')} fit ` +
+    `before collisions alone take delivery below ${percent(target)}.`
+  );
+}
+
+export function Network({ overview }: { overview: Overview }): JSX.Element {
+  const { load, gateways, outages, target } = overview;
+  return (
+    <>
+      {load.channels.length > 0 && (
+        <div class="columns wide">
+          <Card title="Load against capacity" note={room(overview)}>
+            <CapacityCurve load={load} target={target} />
+          </Card>
+          <Card title="Channels" note={load.gatewayId && `As gateway ${load.gatewayId} hears them.`}>
+            <Table class="long" label="Channels" columns={CHANNEL_COLUMNS} rows={load.channels} />
+          </Card>
+        </div>
+      )}
+      {gateways.length > 0 && (
+        <Card title="Gateways">
+          <Table class="long" label="Gateways" columns={GATEWAY_COLUMNS} rows={gateways} />
+        </Card>
+      )}
+      {outages.length > 0 && (
+        <Card
+          title="Outages"
+          note="Nothing was heard from any device. These losses are kept out of the verdicts."
+        >
+          <Table class="long" label="Outages" columns={OUTAGE_COLUMNS} rows={outages} />
+        </Card>
+      )}
+    </>
+  );
+}
