@@ -108,6 +108,7 @@ export class Agent {
       warnings: monitor.warnings,
       downlinkErrors: [...monitor.downlinkErrors.values()],
       counters: monitor.counters,
+      network: this.network.status(),
     };
   }
 

@@ -64,6 +64,7 @@ function createRoutes(backend: PageBackend): Map<string, Route> {
     ['/live.js', get(bundledFile('live.js', 'text/javascript'))],
     ['/style.css', get(bundledFile('style.css', 'text/css'))],
     ['/licences.txt', get(bundledFile('licences.txt', 'text/plain'))],
+    ['/model.wasm', get(fixedFile('application/wasm', () => wasmBytes('model')))],
     ['/health', get((_req, res) => serveHealth(backend, res))],
   ]);
   routes.set(
@@ -81,9 +82,6 @@ function createRoutes(backend: PageBackend): Map<string, Route> {
       sendJson(res, note);
     },
   });
-  for (const name of ['model', 'lorawan'] as const) {
-    routes.set(`/${name}.wasm`, get(fixedFile('application/wasm', () => wasmBytes(name))));
-  }
   for (const [name, answer] of Object.entries(ANSWERERS)) {
     routes.set(
       `/api/${name}`,

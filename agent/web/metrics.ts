@@ -59,7 +59,26 @@ function agentMetrics(status: AgentStatus): string[] {
   ];
 }
 
-function networkMetrics({ totals, skipped, gateways, load }: Overview): string[] {
+function serverMetrics({ network }: AgentStatus): string[] {
+  return [
+    family('queue_waiting', 'Application downlinks that wait for an uplink.', network.queued),
+    family('queue_sent_total', 'Transmissions of application downlinks.', network.sent),
+    family(
+      'queue_acknowledged_total',
+      'Application downlinks that a device acknowledged.',
+      network.acknowledged,
+    ),
+    family('queue_abandoned_total', 'Application downlinks that were given up.', network.abandoned),
+    family('frames_held', 'Frames that wait to be shown a restart or a replay.', network.held),
+    family(
+      'unanswered_total',
+      'Frames that called for an answer and got none.',
+      Object.entries(network.unanswered).map(([cause, count]) => [{ cause }, count]),
+    ),
+  ];
+}
+
+function reportMetrics({ totals, skipped, gateways, load }: Overview): string[] {
   return [
     family('devices', 'Devices heard.', totals.devices),
     family('surveys', 'Survey runs heard of.', totals.surveys),
@@ -85,5 +104,5 @@ function networkMetrics({ totals, skipped, gateways, load }: Overview): string[]
 }
 
 export function renderMetrics(status: AgentStatus, overview: Overview): string {
-  return [...agentMetrics(status), ...networkMetrics(overview)].join('');
+  return [...agentMetrics(status), ...serverMetrics(status), ...reportMetrics(overview)].join('');
 }

@@ -1,4 +1,5 @@
 // The state of a running agent. It is shown on the page, so no text in it may hold a key or a password.
+import type { NetworkStatus } from '../network/network';
 
 /** The broker or the database. */
 export interface ServiceStatus {
@@ -59,4 +60,5 @@ export interface AgentStatus {
   warnings: string[];
   downlinkErrors: DownlinkError[];
   counters: AgentCounters;
+  network: NetworkStatus;
 }

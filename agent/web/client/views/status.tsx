@@ -2,9 +2,10 @@ import type { JSX } from 'preact';
 import type { Overview } from '../../../analysis/report';
 import { formatDuration } from '../../../domain/duration';
 import type { LoggedFrame, Pulse } from '../../api';
-import type { DownlinkError, GatewayStatus, ServiceStatus } from '../../status';
+import type { GatewayStatus, ServiceStatus } from '../../status';
 import { useAnswer } from '../data/source';
 import { UNKNOWN, ago, count, decimal, joined, megahertz, plural, timeOfDay } from '../format';
+import { Downlinks } from '../network/downlinks';
 import { Skipped } from '../network/skipped';
 import { Card } from '../parts/card';
 import { Facts } from '../parts/facts';
@@ -20,16 +21,6 @@ const SERVICE_STATES = {
 
 /** Gateways call in every 10 to 30 seconds. */
 const GATEWAY_QUIET_MS = 120_000;
-
-const TX_ERROR_HINTS: Record<string, string> = {
-  TOO_LATE: 'It reached the gateway after its receive window. Check the delay between agent and gateway.',
-  TOO_EARLY: 'It was timed too far ahead. The gateway may have restarted.',
-  COLLISION_PACKET: 'Another downlink was already booked for that time.',
-  COLLISION_BEACON: 'A beacon was booked for that time.',
-  TX_FREQ: 'The gateway cannot send on that frequency. Check that both use the same region.',
-  TX_POWER: 'The gateway cannot send at that power. Check its power table.',
-  GPS_UNLOCKED: 'The gateway has no GPS time.',
-};
 
 function Service({ title, service }: { title: string; service: ServiceStatus | null }): JSX.Element {
   if (service === null) return <Card title={title}>This flow uses none.</Card>;
@@ -58,26 +49,12 @@ function Gateways({ pulse: { status, clockMs } }: { pulse: Pulse }): JSX.Element
     { title: 'State', text: true, cell: state },
     { title: 'Last heard', cell: ({ lastSeenMs }) => ago(lastSeenMs, clockMs) },
   ];
-  const refusals: Column<DownlinkError>[] = [
-    {
-      title: 'Refused downlinks',
-      cell: ({ error, gatewayId }) => <Pair main={<span class="id">{error}</span>} sub={gatewayId} />,
-    },
-    {
-      title: 'Count',
-      cell: (refusal) => <Pair main={count(refusal.count)} sub={ago(refusal.lastMs, clockMs)} />,
-    },
-    { title: 'Meaning', text: true, cell: ({ error }) => TX_ERROR_HINTS[error] },
-  ];
   return (
     <Card title="Gateways">
       {status.gateways.length > 0 ? (
         <Table class="long" label="Connected gateways" columns={columns} rows={status.gateways} />
       ) : (
         <p>None talks to this agent directly. Behind a network server that is as it should be.</p>
-      )}
-      {status.downlinkErrors.length > 0 && (
-        <Table class="wordy" label="Refused downlinks" columns={refusals} rows={status.downlinkErrors} />
       )}
     </Card>
   );
@@ -116,7 +93,7 @@ function FrameLog(): JSX.Element {
 }
 
 export function StatusView({ pulse, overview }: { pulse: Pulse; overview: Overview }): JSX.Element {
-  const { name, startedMs, accepting, listeners, broker, database, counters } = pulse.status;
+  const { name, startedMs, accepting, listeners, broker, database, counters, network } = pulse.status;
   return (
     <>
       <Title
@@ -148,12 +125,13 @@ export function StatusView({ pulse, overview }: { pulse: Pulse; overview: Overvi
             ['Receptions', count(counters.receptions)],
             ['Frames stored', count(counters.uplinks)],
             ['Shed under overload', count(counters.shed)],
-            ['Downlinks', count(counters.downlinks)],
+            ['Held: restart or replay?', count(network.held)],
             ['MQTT messages', count(counters.published)],
           ]}
         />
       </Card>
       <Gateways pulse={pulse} />
+      <Downlinks pulse={pulse} />
       <Skipped overview={overview} />
       <FrameLog />
     </>
