@@ -2,7 +2,7 @@ import type { Model } from '../wasm/model';
 import type { DiscScenario, Traffic, TrialTallies } from '../wasm/model-disc';
 import { refuse } from './parameters';
 
-/** About a minute's work. */
+/** A minute or two of work. */
 const MOST_FRAMES = 1e9;
 const FRAMES_PER_BATCH = 500_000;
 const CONFIDENCE = 0.95;

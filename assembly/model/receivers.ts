@@ -9,6 +9,8 @@ export class Stream {
   framesPerSecond: f64 = 0;
   airtimeS: f64 = 0;
   law: PowerLaw | null = null;
+  /** The share that is above the SNR limit, and so asks for a demodulator. Needed only with `thinning`. */
+  audible: f64 = 1;
 }
 
 /** All that one channel carries. Make one when the module starts and refill it: memory is never freed. */
@@ -16,6 +18,8 @@ export class ChannelTraffic {
   matrix: InterSf = InterSf.Goursaud;
   /** Replaces the matrix' margin within one SF, unless NaN. Infinity means that any overlap is fatal. */
   sameSfMarginDb: f64 = NaN;
+  /** A frame that finds a free demodulator arrived at a quiet moment: this share fewer audible ones precede it. */
+  thinning: f64 = 0;
   private readonly streams: StaticArray<Stream> = new StaticArray<Stream>(SF_COUNT);
 
   constructor() {
@@ -43,8 +47,9 @@ export function fatalOverlaps(traffic: ChannelTraffic, sf: i32, airtimeS: f64, l
     const stream = traffic.at(otherSf);
     const law = stream.law;
     if (law === null || stream.framesPerSecond == 0) continue;
-    const fatalDb = levelDb - traffic.marginDb(sf, otherSf);
-    expected += stream.framesPerSecond * (airtimeS + stream.airtimeS) * law.exceeds(fatalDb);
+    const fatal = law.exceeds(levelDb - traffic.marginDb(sf, otherSf));
+    const fatalBefore = fatal - traffic.thinning * Math.min(fatal, stream.audible);
+    expected += stream.framesPerSecond * (airtimeS * fatal + stream.airtimeS * fatalBefore);
   }
   return expected;
 }

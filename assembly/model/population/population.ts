@@ -93,9 +93,15 @@ export class Population {
       stream.framesPerSecond = (scale * group.framesPerSecond) / this.channels;
       stream.airtimeS = group.meanAirtimeS;
       stream.law = group.levels;
-      audibleErlangs += scale * group.erlangs * group.audible.over(group.levels.mass);
+      stream.audible = group.audible.over(group.levels.mass);
+      audibleErlangs += scale * group.erlangs * stream.audible;
     }
-    this.blocked = this.demodulators > 0 ? erlangB(audibleErlangs, this.demodulators) : 0;
+    this.blocked = this.traffic.thinning = 0;
+    if (this.demodulators == 0) return;
+    this.blocked = erlangB(audibleErlangs, this.demodulators);
+    // With one demodulator known to be free, the others carry what a gateway with one fewer would.
+    // The frames that were turned away stay on the air.
+    this.traffic.thinning = erlangB(audibleErlangs, this.demodulators - 1) - this.blocked;
   }
 
   /** Works out the group's `surviving` for frames of this length. */
