@@ -75,7 +75,8 @@ function notes({ messages, confirmed, joins, downlinks, runs, gateways, predicte
     confirmed.sent > 0 &&
       `Confirmed: ${spelled(confirmed.acknowledged)} of ${spelled(confirmed.sent)} acknowledged.`,
     downlinks.sent + downlinks.refused > 0 &&
-      `Downlinks: ${spelled(downlinks.received)} of ${spelled(downlinks.sent)} heard; ${spelled(downlinks.refused)} more refused by a gateway as late or overlapping.`,
+      `Downlinks: ${spelled(downlinks.received)} of ${spelled(downlinks.sent)} heard` +
+        `${downlinks.refused === 0 ? '' : `; ${spelled(downlinks.refused)} more refused by a gateway as late or overlapping`}.`,
     deliveries.length > 1 &&
       `Single runs delivered from ${percent(Math.min(...deliveries))} to ${percent(Math.max(...deliveries))}.`,
     predicted !== null &&

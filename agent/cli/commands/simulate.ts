@@ -43,7 +43,11 @@ interface Flags {
 
 export function define(command: Command): void {
   command
-    .argument('[scenario]', `a JSON file, or an example: ${exampleScenarios().join(', ')}`, 'basic')
+    .argument(
+      '[scenario]',
+      `a JSON file, - for standard input, or an example: ${exampleScenarios().join(', ')}`,
+      'basic',
+    )
     .option(
       '--nodes <count>',
       "how many devices, shared among the scenario's groups",
@@ -62,11 +66,7 @@ export function define(command: Command): void {
       'change any setting, such as nodes.0.sf=9; may be repeated',
       assignments(settingValue),
     )
-    .option(
-      '--sweep <path=a,b,c>',
-      'run once for each value; may be repeated',
-      assignments((text) => text.split(',').map(settingValue)),
-    )
+    .option('--sweep <path=a,b,c>', 'run once for each value; may be repeated', assignments(settingValues))
     .option('--repeats <count>', 'add up this many runs, with consecutive seeds', integerBetween(1, MAX_RUNS))
     .option('--case <name>', "run only this one of the scenario's cases, by name or number")
     .option(
@@ -108,6 +108,12 @@ function settingValue(text: string): unknown {
   }
 }
 
+/** Commas part the values, except inside JSON lists and objects. */
+function settingValues(text: string): unknown[] {
+  const list = settingValue(`[${text}]`);
+  return Array.isArray(list) ? list : text.split(',').map(settingValue);
+}
+
 function assignments<Value>(
   parse: (text: string) => Value,
 ): (text: string, earlier?: Record<string, Value>) => Record<string, Value> {
@@ -133,9 +139,15 @@ async function run(name: string, flags: Flags): Promise<void> {
   if (flags.print) return printResult(true, scenario, String);
   if (flags.speed !== undefined && !flags.udp)
     throw new UsageError('--speed paces the frames for a server; add --udp.');
-  if ((flags.pcap ?? flags.devicesOut ?? flags.udp) && (cases.length > 1 || cases[0]!.scenario.repeats > 1)) {
+  const followed = Boolean(flags.pcap ?? flags.devicesOut ?? flags.udp);
+  if (followed && (cases.length > 1 || cases[0]!.scenario.repeats > 1)) {
     throw new UsageError(
       '--pcap, --devices-out and --udp follow a single run; narrow the scenario with --case, --set and --repeats 1.',
+    );
+  }
+  if (!flags.udp && cases.some(({ scenario: { nodes } }) => nodes.some(({ sf }) => sf === 'adr'))) {
+    warn(
+      'The built-in server steers no ADR, so those nodes keep the SF they start with; use sf "lowest", or --udp.',
     );
   }
   if (flags.devicesOut) writeKeys(flags.devicesOut, scenario);
@@ -153,7 +165,7 @@ async function run(name: string, flags: Flags): Promise<void> {
     signal: pcap && abortOnInterrupt(`Interrupted; ${flags.pcap} holds the frames so far.`),
   };
   try {
-    if (cases.length > 1) {
+    if (cases[0]!.name !== null && !followed) {
       const result = await sweep(scenario, options).finally(progress.finish);
       printResult(flags.json, result, () => describeSweep(result));
     } else {

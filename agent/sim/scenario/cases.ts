@@ -70,10 +70,10 @@ export function withChanges(input: unknown, changes: Changes): unknown {
 }
 
 /** A scenario that has surveys and names no duration lasts until they are done. */
-function settle(input: unknown): Scenario {
-  const scenario = checkScenario(input);
+function settle(input: unknown, caseName: string | null): Scenario {
+  const scenario = checkScenario(input, caseName);
   if (scenario.surveys.length === 0 || (input as Container)['duration'] !== undefined) return scenario;
-  return checkScenario(withChanges(input, { duration: surveysDurationMs(scenario) / 1000 }));
+  return checkScenario(withChanges(input, { duration: surveysDurationMs(scenario) / 1000 }), caseName);
 }
 
 export function expandCases(input: unknown): Case[] {
@@ -92,11 +92,11 @@ export function expandCases(input: unknown): Case[] {
       })),
     );
   }
-  const expanded = variants.map(({ labels, changes }) => ({
-    name: labels.join(', ') || null,
-    changes,
-    scenario: settle(withChanges(input, { ...changes, cases: undefined, sweep: undefined })),
-  }));
+  const expanded = variants.map(({ labels, changes }) => {
+    const name = labels.join(', ') || null;
+    const changed = withChanges(input, { ...changes, cases: undefined, sweep: undefined });
+    return { name, changes, scenario: settle(changed, name) };
+  });
   const allRuns = expanded.reduce((sum, { scenario }) => sum + scenario.repeats, 0);
   if (allRuns > MAX_RUNS) throw tooManyRuns(allRuns);
   return expanded;

@@ -12,7 +12,7 @@ const MAX_MESSAGES = 2e9;
 const ANTENNA_ALLOWANCE_DB = 2;
 
 /** Fills in the defaults, or throws a UsageError that names the first faulty setting by its path. */
-export function checkScenario(input: unknown): Scenario {
+export function checkScenario(input: unknown, caseName: string | null = null): Scenario {
   const version = (input as { version?: unknown } | null)?.version;
   if (typeof version === 'number' && version > SCENARIO_VERSION) {
     throw new UsageError(
@@ -21,7 +21,8 @@ export function checkScenario(input: unknown): Scenario {
   }
   const parsed = scenarioSchema.safeParse(input, { reportInput: true });
   const [fault] = parsed.success ? contradictions(parsed.data) : faultsOf(parsed.error.issues);
-  if (fault !== undefined || !parsed.success) throw new UsageError(`In the scenario, ${fault}.`);
+  if (fault !== undefined || !parsed.success)
+    throw new UsageError(`In ${caseName === null ? 'the scenario' : `the case "${caseName}"`}, ${fault}.`);
   return parsed.data;
 }
 

@@ -15,7 +15,8 @@ export function integerIn(min: number, max: number): z.ZodNumber {
 }
 
 export function oneOf<const Value extends string | number>(...values: Value[]): z.ZodLiteral<Value> {
-  return z.literal(values, { error: `one of ${values.map((value) => JSON.stringify(value)).join(', ')}` });
+  const choices = values.map((value) => JSON.stringify(value)).join(', ');
+  return z.literal(values, { error: values.length === 1 ? choices : `one of ${choices}` });
 }
 
 export function text(maxLength: number): z.ZodString {
@@ -29,6 +30,18 @@ export function listOf<Item extends z.ZodType>(item: Item, min: number, max: num
 }
 
 export const flag: z.ZodBoolean = z.boolean({ error: 'true or false' });
+
+const MAX_VALUE_NESTING = 8;
+
+function nestsWithin(levels: number, value: unknown): boolean {
+  if (typeof value !== 'object' || value === null) return true;
+  return levels > 0 && Object.values(value).every((inner) => nestsWithin(levels - 1, inner));
+}
+
+/** The new value of a case or a sweep. It is checked in full once it is in its place. */
+export const anySetting: z.ZodUnknown = z
+  .unknown()
+  .refine((value) => nestsWithin(MAX_VALUE_NESTING, value), `nested at most ${MAX_VALUE_NESTING} deep`);
 
 export function section<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {
   const keys = Object.keys(shape).join(', ');
@@ -62,8 +75,12 @@ export function durationIn(min: string, max: string): z.ZodType<number, string |
   return parsedBy(parse, `a duration from ${min} to ${max}, written like "90s", "10m" or "1h"`);
 }
 
+function spellValue(value: unknown): string {
+  return typeof value === 'string' ? JSON.stringify(value) : String(value);
+}
+
 function spellPath(path: PropertyKey[]): string {
-  return path.length === 0 ? 'the scenario' : path.map(String).join('.');
+  return path.length === 0 ? 'the top level' : path.map(String).join('.');
 }
 
 /** One line that names the place, what belongs there and what was found. */
@@ -77,7 +94,10 @@ export function describeIssue(issue: z.core.$ZodIssue, parent: PropertyKey[] = [
     const inner = issue.errors.map((issues) => issues[0]).find((first) => first && first.path.length > 0);
     if (inner) return describeIssue(inner, path);
   }
-  if (issue.input === undefined) return `${spellPath(path)} is missing; it must be ${issue.message}`;
-  const found = typeof issue.input === 'object' && issue.input !== null ? '' : JSON.stringify(issue.input);
+  // The fault of a union's discriminator comes with the whole object.
+  const key = issue.code === 'invalid_union' ? issue.discriminator : undefined;
+  const input = key === undefined ? issue.input : (issue.input as Record<string, unknown>)[key];
+  if (input === undefined) return `${spellPath(path)} is missing; it must be ${issue.message}`;
+  const found = typeof input === 'object' && input !== null ? '' : spellValue(input);
   return `${spellPath(path)} must be ${issue.message}${found && `, not ${found.slice(0, 40)}`}`;
 }

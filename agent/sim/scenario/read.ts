@@ -5,6 +5,7 @@ import { decodeText, parseJsonText } from '../../domain/json-text';
 import type { ScenarioInput } from './schema';
 
 const MAX_FILE_BYTES = 4 * 2 ** 20;
+const STANDARD_INPUT = '-';
 const EXAMPLES_FOLDER = join(__dirname, '..', 'scenarios');
 
 /** The names of the scenarios that come with the package. */
@@ -14,8 +15,9 @@ export function exampleScenarios(): string[] {
     .sort();
 }
 
-/** Reads a file, or else the example of that name. The content is checked when it is run. */
+/** Reads the example of that name, or else a file; `-` is standard input. The content is checked when it is run. */
 export function readScenario(fileOrName: string): ScenarioInput {
+  if (fileOrName === STANDARD_INPUT) return readJson(fileOrName);
   if (existsSync(fileOrName) && !exampleScenarios().includes(fileOrName)) return readJson(fileOrName);
   const name = fileOrName.replace(/\.json$/, '');
   if (exampleScenarios().includes(name)) return readJson(join(EXAMPLES_FOLDER, `${name}.json`));
@@ -41,12 +43,12 @@ function readBounded(path: string): Buffer {
   const buffer = Buffer.alloc(MAX_FILE_BYTES + 1);
   let length = 0;
   try {
-    const file = openSync(path, 'r');
+    const file = path === STANDARD_INPUT ? 0 : openSync(path, 'r');
     try {
       for (let read = 1; read > 0; length += read)
         read = readSync(file, buffer, length, buffer.length - length, null);
     } finally {
-      closeSync(file);
+      if (path !== STANDARD_INPUT) closeSync(file);
     }
   } catch (error) {
     throw fileError('read', path, error);

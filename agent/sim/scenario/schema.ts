@@ -1,7 +1,18 @@
 // What a scenario may say. docs/simulator.md describes every key.
 import { z } from 'zod';
 import { REGIONS, SPREADING_FACTORS, parseRegion } from '../../domain/region';
-import { durationIn, flag, integerIn, listOf, numberIn, oneOf, parsedBy, section, text } from './fields';
+import {
+  anySetting,
+  durationIn,
+  flag,
+  integerIn,
+  listOf,
+  numberIn,
+  oneOf,
+  parsedBy,
+  section,
+  text,
+} from './fields';
 
 export const SCENARIO_VERSION = 1;
 export const MAX_NODES = 1_000_000;
@@ -33,7 +44,10 @@ const placement = z.discriminatedUnion(
     section({ type: z.literal('rectangle'), widthM: lengthM, heightM: lengthM, centre }),
     section({ type: z.literal('sites'), sites: listOf(site, 1, 10_000) }),
   ],
-  { error: 'a placement of type "disc", "circle", "rectangle" or "sites"' },
+  {
+    error: ({ code }) =>
+      `${code === 'invalid_union' ? '' : 'an object whose type is '}"disc", "circle", "rectangle" or "sites"`,
+  },
 );
 
 const sfPolicy = z.union(
@@ -98,12 +112,12 @@ const receiver = section({
   };
 });
 
-const changes = z.record(text(100), z.unknown(), { error: 'an object of paths and values' });
+const changes = z.record(text(100), anySetting, { error: 'an object of paths and values' });
 
 export const scenarioSchema = section({
-  version: oneOf(SCENARIO_VERSION),
+  version: oneOf(SCENARIO_VERSION).default(SCENARIO_VERSION),
   name: text(60).optional(),
-  description: text(500).optional(),
+  description: z.string({ error: 'a text' }).nullish(),
   seed: integerIn(0, MAX_SEED).default(1),
   duration: durationIn('1s', '366d').prefault('1h'),
   region: parsedBy(parseRegion, `one of ${REGIONS.join(', ')}`).prefault('EU868'),
@@ -119,7 +133,7 @@ export const scenarioSchema = section({
   repeats: integerIn(1, MAX_RUNS).default(1),
   cases: listOf(section({ name: text(60), set: changes }), 1, MAX_RUNS).optional(),
   sweep: z
-    .record(text(100), listOf(z.unknown(), 1, MAX_RUNS), { error: 'an object of paths and lists of values' })
+    .record(text(100), listOf(anySetting, 1, MAX_RUNS), { error: 'an object of paths and lists of values' })
     .optional(),
 });
 
