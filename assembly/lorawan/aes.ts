@@ -29,10 +29,16 @@ export function substitute(byte: u32): u32 {
   return load<u8>(byte & 0xff, S_BOX);
 }
 
-/** SubBytes and ShiftRows for one column: each row comes from the next argument. */
+/**
+ * SubBytes and ShiftRows for one column: each row comes from the next argument. It reads the S-box itself,
+ * since a build for size leaves `substitute` a call, and this is where the simulator spends its time.
+ */
 function substituteDiagonal(a: u32, b: u32, c: u32, d: u32): u32 {
   return (
-    substitute(a) | (substitute(b >> 8) << 8) | (substitute(c >> 16) << 16) | (substitute(d >> 24) << 24)
+    u32(load<u8>(a & 0xff, S_BOX)) |
+    (u32(load<u8>((b >> 8) & 0xff, S_BOX)) << 8) |
+    (u32(load<u8>((c >> 16) & 0xff, S_BOX)) << 16) |
+    (u32(load<u8>(d >> 24, S_BOX)) << 24)
   );
 }
 
