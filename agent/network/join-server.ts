@@ -6,6 +6,7 @@ import type { Uplink } from '../domain/uplink';
 import {
   JOIN_RX1_DELAY_S,
   type JoinRequest,
+  MAX_JOIN_NONCE,
   PRIVATE_NET_ID,
   RX1_DELAY_S,
   buildJoinAccept,
@@ -19,7 +20,6 @@ import { addOffer, isFreshDevNonce, lastSerial } from './joins';
 import type { Outbox } from './outbox';
 import type { OtaaMember, Roster } from './roster';
 
-const MAX_JOIN_NONCE = 0xff_ffff;
 const HOUR_MS = 3_600_000;
 const FIRST_HOUR_MS = Date.UTC(2025, 0);
 /** Requests in a log that an accept could still belong to. */
@@ -37,7 +37,7 @@ function refuseDevNonce({ device, joins }: OtaaMember, { devNonce }: JoinRequest
   }
   return skipped(
     'old-dev-nonce',
-    `${device.name} asked to join with DevNonce ${devNonce}, but has reached ${Math.max(...devNonces)}; if it has lost its memory, give it a new AppKey.`,
+    `${device.name} asked to join with DevNonce ${devNonce}, but has reached ${Math.max(...devNonces)}; if it has lost its memory, let it count past that or give it a new AppKey.`,
   );
 }
 

@@ -194,7 +194,8 @@ export interface DataFrameFields {
   payload?: string;
 }
 
-function checkFields({
+/** Why no frame can be built of these fields; null when one can. */
+export function dataFrameProblem({
   type,
   devAddr,
   fCnt,
@@ -209,11 +210,14 @@ function checkFields({
   if (fOpts.length > 2 * MAX_FOPTS_BYTES) return `FOpts hold at most ${MAX_FOPTS_BYTES} bytes.`;
   if (fPort === null) return payload === '' ? null : 'A payload needs a port.';
   if (fPort !== (fPort & 0xff)) return 'The fPort must be a whole number from 0 to 255.';
+  const room = MAX_FRAME_BYTES - FRAME_OVERHEAD_BYTES - fOpts.length / 2;
+  if (payload.length > 2 * room)
+    return `A frame is at most ${MAX_FRAME_BYTES} bytes, which leaves ${room} for the payload, not ${payload.length / 2}.`;
   return fPort === 0 && fOpts !== '' ? 'MAC commands go in FOpts or on port 0, not in both.' : null;
 }
 
 export function buildDataFrame(fields: DataFrameFields, keys: SessionKeys): string {
-  const problem = checkFields(fields);
+  const problem = dataFrameProblem(fields);
   if (problem !== null) throw new RangeError(problem);
   const { type, devAddr, fCnt, fOpts = '', fPort = null, payload = '' } = fields;
   const fCtrl =

@@ -16,6 +16,8 @@ const EUI_BYTES = 8;
 const JOIN_REQUEST_BYTES = wasm.JOIN_REQUEST_BYTES.value;
 const JOIN_ACCEPT_BYTES = wasm.JOIN_ACCEPT_BYTES.value;
 
+export const MAX_DEV_NONCE = 0xffff;
+export const MAX_JOIN_NONCE = 0xff_ffff;
 export const PRIVATE_NET_ID: string = toHex(wasm.PRIVATE_NET_ID.value, 3);
 
 export interface JoinRequestFields {

@@ -6,6 +6,8 @@ export {
   type JoinAccept,
   type JoinRequest,
   type JoinRequestFields,
+  MAX_DEV_NONCE,
+  MAX_JOIN_NONCE,
   PRIVATE_NET_ID,
   channelGroupCfList,
   privateDevAddr,

@@ -48,6 +48,9 @@ t.test('decode', async (t) => {
     chirpmeter(['decode', ...frame.match(/../g), ...keys]).stdout,
     /As text +hi\nMAC command +LinkCheckReq\nMIC +\w{8}, valid/,
   );
+  t.equal(chirpmeterJson(['decode', '-', ...keys], { input: `${frame}\r\n` }).payload, '6869');
+  refuses(t, ['decode', frame, WALKER.nwkSKey], 2, /one frame at a time/);
+  refuses(t, ['decode', '-'], 2, /one frame at a time/, { input: `${frame}\n${frame}\n` });
   refuses(t, ['decode', '6869'], 1, /not a LoRaWAN frame/);
   refuses(
     t,

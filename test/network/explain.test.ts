@@ -3,9 +3,10 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import t from 'tap';
 import { UserError } from '../../agent/domain/errors';
+import { SURVEY_PORT } from '../../agent/domain/survey';
 import { explainAirtime } from '../../agent/network/explain/airtime';
 import { explainFrame } from '../../agent/network/explain/frame';
-import { deriveSessionKeys, reverseHex } from '../../agent/wasm/lorawan';
+import { buildDataFrame, deriveSessionKeys, reverseHex } from '../../agent/wasm/lorawan';
 import { peerDataFrame, peerJoinAccept, peerJoinRequest, peerOpenAccept } from '../support/lora-packet';
 import { ROOF, WALKER } from '../support/network';
 import { needsPublicData, publicData } from '../support/project';
@@ -18,22 +19,20 @@ function explainVector({ kind, input }) {
     Object.assign(given, { frame: `${header}01${input.ciphertext}00000000`, appSKey: input.key });
   }
   const frame = explainFrame(given.frame, { ...given, fCnt: given.fCnt32 });
-  const raw = Buffer.from(frame.decrypted ?? '', 'hex');
-  return {
-    ...frame,
-    plaintext: frame.payload,
-    dlSettings: frame.rx1Offset * 16 + frame.rx2DataRate,
-    rxDelay: raw[12],
-  };
+  return { ...frame, plaintext: frame.payload };
 }
 
 t.test('the public vectors', needsPublicData, async (t) => {
   const { vectors } = JSON.parse(readFileSync(join(publicData, 'lorawan-vectors.json'), 'utf8'));
   t.equal(vectors.length, 39);
   for (const vector of vectors) {
-    const { computedMic: _, ...expected } = vector.expect;
     // With a wrong MIC there is no telling whether an accept is in clear, so no MIC is offered for it.
-    t.hasStrict(explainVector(vector), vector.kind === 'joinAccept' ? expected : vector.expect, vector.id);
+    const isBadAccept = vector.kind === 'joinAccept' && vector.expect.micValid === false;
+    t.hasStrict(
+      explainVector(vector),
+      { ...vector.expect, ...(isBadAccept && { computedMic: null }) },
+      vector.id,
+    );
   }
 });
 
@@ -95,6 +94,8 @@ t.test('joins', async (t) => {
   const { nwkSKey, appSKey } = peerOpenAccept(ROOF, accept(''), 258);
   t.hasStrict(explainFrame(accept(''), { ...ROOF, devNonce: 258 }), {
     devAddr: '260b0001',
+    dlSettings: 0x13,
+    rxDelay: 5,
     rx1Offset: 1,
     rx2DataRate: 3,
     rx1DelayS: 5,
@@ -123,6 +124,8 @@ t.test('a wrong MIC comes with its likely cause', async (t) => {
   ]) {
     t.match(explainFrame(frame, secrets), { micValid: false, hints: [hint] });
   }
+  t.match(explainFrame(data, { ...WALKER, nwkSKey: ROOF.appKey }).hints[1], /may be noise/);
+  t.match(explainFrame(data, ROOF).hints[1], /AppKey opens only joins/);
   t.match(
     explainFrame(peerJoinRequest(ROOF, 1), {}, [{ ...ROOF, devEui: reverseHex(ROOF.devEui) }]).hints[0],
     /DevEUI of roof in reversed/,
@@ -146,6 +149,7 @@ t.test('an application payload is not taken for a frame', async (t) => {
     t.throws(() => explainFrame(text), /not a LoRaWAN frame/, text);
   }
   t.throws(() => explainFrame(peerDataFrame(WALKER, { fCnt: 1 }).slice(0, -1)), /pairs of hex digits/);
+  t.throws(() => explainFrame('{"rxpk":[{"data":"QA=="}]}'), /looks like JSON/);
   const explained = fc.property(fc.base64String({ maxLength: 60, size: 'max' }), (text) => {
     try {
       return explainFrame(text, { appKey: ROOF.appKey, appSKey: WALKER.appSKey }).micValid !== true;
@@ -154,6 +158,32 @@ t.test('an application payload is not taken for a frame', async (t) => {
     }
   });
   t.doesNotThrow(() => fc.assert(explained, { seed: 4, numRuns: 3000 }));
+});
+
+t.test('any sealed frame is explained, whatever its MAC commands and payload hold', async (t) => {
+  const hex = (bytes) => Buffer.from(bytes).toString('hex');
+  // Small bytes are mostly known commands, so every reader meets odd and short fields.
+  const bytes = (maxLength) =>
+    fc.array(fc.oneof(fc.nat(13), fc.nat(255)), { maxLength, size: 'max' }).map(hex);
+  const frames = fc.record({
+    type: fc.constantFrom('confirmed-up', 'unconfirmed-down'),
+    fCnt: fc.nat(200_000),
+    fPort: fc.constantFrom(0, 1, SURVEY_PORT),
+    fOpts: bytes(15),
+    payload: bytes(24),
+  });
+  const addsUp = fc.property(frames, (fields) => {
+    const fOpts = fields.fPort === 0 ? '' : fields.fOpts;
+    const frame = explainFrame(buildDataFrame({ ...fields, fOpts, devAddr: WALKER.devAddr }, WALKER), WALKER);
+    const commands = frame.macCommands.map(({ cid, payload }) => hex([cid]) + payload).join('');
+    return (
+      frame.micValid &&
+      frame.fCnt === fields.fCnt &&
+      frame.payload === fields.payload &&
+      commands === (fields.fPort === 0 ? fields.payload : fOpts)
+    );
+  });
+  t.doesNotThrow(() => fc.assert(addsUp, { seed: 5, numRuns: 2000 }));
 });
 
 t.test('airtime, link budget and limits', async (t) => {
@@ -192,7 +222,9 @@ t.test('airtime, link budget and limits', async (t) => {
   t.same(slowest.problems, []);
   t.hasStrict(explain({ downlink: true }), { frequencyHz: 869_525_000, dutyCycle: 0.1 });
   t.hasStrict(explain({ region: 'US915', sf: 10 }), { dutyCycle: null, offTimeMs: null, dwellLimitMs: 400 });
+  t.hasStrict(explain({ region: 'US915', sf: 8, bandwidthHz: 500_000 }), { frequencyHz: 903e6, dataRate: 4 });
   for (const [question, problem] of [
+    [{ region: 'US915', sf: 7, frequencyHz: 902_400_000 }, /no uplink channel/],
     [{ region: 'US915', sf: 10, frameBytes: 25 }, /at most 11 bytes of application payload, not 12/],
     [{ region: 'US915', sf: 10, codingRate: '4/8' }, /400 ms/],
     [{ region: 'US915' }, /no uplink data rate/],

@@ -146,6 +146,7 @@ export function define(command: Command): void {
     )
     .option('--noise-figure <dB>', "the receiver's noise figure", numberBetween(0, 30, 'dB'), 6)
     .addOption(jsonOption())
+    .addHelpText('after', '\nFor coverage by distance, see chirpmeter model --coverage and --rings.')
     .action(run);
   addExamples(
     command,

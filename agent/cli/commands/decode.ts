@@ -1,9 +1,10 @@
 import type { Command } from 'commander';
 import { readDevicesFile } from '../../devices';
+import { UsageError } from '../../domain/errors';
 import type { DataExplanation } from '../../network/explain/data-frame';
 import { type FrameExplanation, explainFrame } from '../../network/explain/frame';
 import type { JoinAcceptExplanation } from '../../network/explain/join';
-import { MAX_FCNT, type MacCommand } from '../../wasm/lorawan';
+import { MAX_DEV_NONCE, MAX_FCNT, type MacCommand } from '../../wasm/lorawan';
 import { type HexFlags, readHexFlags } from '../key-flags';
 import { addExamples, integerBetween, jsonOption } from '../options';
 import { type Cell, formatTable, printResult, printable } from '../output';
@@ -17,6 +18,30 @@ interface Flags extends HexFlags {
 
 /** A row whose value is undefined is left out. */
 type Row = [label: string, value: Cell | undefined];
+
+/** The base64 of the shortest frame. Groups of bytes in a dump are shorter. */
+const SHORTEST_FRAME_TEXT = 16;
+const MAX_INPUT_CHARACTERS = 65_536;
+
+async function readStandardInput(): Promise<string> {
+  let text = '';
+  for await (const chunk of process.stdin.setEncoding('utf8')) {
+    text += String(chunk);
+    if (text.length > MAX_INPUT_CHARACTERS)
+      throw new UsageError('The input is far longer than one frame; `chirpmeter report` reads logs.');
+  }
+  return text;
+}
+
+/** A frame may come as bytes with spaces between. Two frames, or a frame and a key, must not be joined. */
+async function frameText(words: string[]): Promise<string> {
+  const parts = words.join() === '-' ? (await readStandardInput()).split('\n') : words;
+  if (
+    parts.filter((part) => /^[\w+/=-]+$/.test(part.trim()) && part.length >= SHORTEST_FRAME_TEXT).length > 1
+  )
+    throw new UsageError('Give one frame at a time, and each key after its flag, such as --nwk-s-key.');
+  return parts.join(' ');
+}
 
 function listFields(fields: object): string {
   return Object.entries(fields)
@@ -114,7 +139,7 @@ function readable(frame: FrameExplanation & { name?: string }): string {
 
 export function define(command: Command): void {
   command
-    .argument('<frame...>', 'the whole frame (PHYPayload), as hex or base64')
+    .argument('<frame...>', 'the whole frame (PHYPayload), as hex or base64; - is standard input')
     .option('--nwk-s-key <hex>', 'checks the MIC of a data frame, and decrypts port 0')
     .option('--app-s-key <hex>', 'decrypts the application payload')
     .option('--app-key <hex>', 'checks a join request, and decrypts a join accept')
@@ -127,17 +152,17 @@ export function define(command: Command): void {
     .option(
       '--dev-nonce <n>',
       "with a join accept: its request's DevNonce, to show the session keys",
-      integerBetween(0, 0xffff),
+      integerBetween(0, MAX_DEV_NONCE),
     )
     .addOption(jsonOption())
-    .action((words: string[], flags: Flags) => {
+    .action(async (words: string[], flags: Flags) => {
       const secrets = {
         ...readHexFlags(flags, ['nwkSKey', 'appSKey', 'appKey']),
         fCnt: flags.fcnt,
         devNonce: flags.devNonce,
       };
       const frame = explainFrame(
-        words.join(' '),
+        await frameText(words),
         secrets,
         flags.devices === undefined ? [] : readDevicesFile(flags.devices),
       );

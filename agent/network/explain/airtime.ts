@@ -6,9 +6,13 @@ import {
   airtimeDetails,
   offTimeMs,
   regionalParameters,
+  rx1FrequencyHzOf,
   subBandOf,
 } from '../../wasm/lorawan';
 import { loadModel } from '../../wasm/model-node';
+
+const WIDE_CHANNEL_HZ = 500_000;
+const WIDE_CHANNELS = 8;
 
 export interface AirtimeQuestion {
   sf: number;
@@ -104,11 +108,17 @@ function sizeProblem(
   return `${region} DR${dataRate} carries at most ${maxAppBytes} bytes of application payload, not ${appBytes}; send less or use a lower SF.`;
 }
 
+/** A fixed plan ends with its eight wide channels. */
+function usualFrequencyHz({ region, bandwidthHz, downlink }: AirtimeQuestion): number {
+  const { rx2FrequencyHz, defaultChannelsHz, fixedChannels } = regionalParameters(region);
+  if (downlink) return rx2FrequencyHz;
+  return defaultChannelsHz.at(fixedChannels && bandwidthHz === WIDE_CHANNEL_HZ ? -WIDE_CHANNELS : 0) ?? 0;
+}
+
 function regionLimits(question: AirtimeQuestion, airtimeUs: number, eirpDbm: number): RegionLimits {
   const { region, sf, bandwidthHz, downlink } = question;
   const parameters = regionalParameters(region);
-  const frequencyHz =
-    question.frequencyHz ?? (downlink ? parameters.rx2FrequencyHz : (parameters.defaultChannelsHz[0] ?? 0));
+  const frequencyHz = question.frequencyHz ?? usualFrequencyHz(question);
   const rate = parameters.dataRates.find(
     (known) =>
       known.sf === sf && known.bandwidthHz === bandwidthHz && (downlink ? known.downlink : known.uplink),
@@ -132,6 +142,8 @@ function regionLimits(question: AirtimeQuestion, airtimeUs: number, eirpDbm: num
     problems.push(`${region} holds a frame to ${limits.dwellLimitMs} ms; send less or use a lower SF.`);
   }
   if (subBand === null) problems.push(`${region} allows no sending at ${frequencyHz / 1e6} MHz.`);
+  else if (!downlink && rx1FrequencyHzOf(region, frequencyHz) === null)
+    problems.push(`${region} has no uplink channel at ${frequencyHz / 1e6} MHz.`);
   // The tables round 14 dBm ERP, which is 16.15 dBm EIRP, to 16.
   if (limits.maxEirpDbm !== null && Math.round(eirpDbm) > limits.maxEirpDbm) {
     problems.push(

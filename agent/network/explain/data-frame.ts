@@ -63,6 +63,11 @@ export function explainDataFrame(frame: DataFrame, secrets: Secrets): DataExplan
   const hints: string[] = [];
   if (nwkSKey === undefined) hints.push('The MIC can be checked with --nwk-s-key.');
   else if (!micValid) hints.push(wrongMicHint(frame, nwkSKey, secrets));
+  if (micValid === false && payload) hints.push('With a wrong MIC, the decrypted payload may be noise.');
+  if (secrets.appKey !== undefined && nwkSKey === undefined && appSKey === undefined)
+    hints.push(
+      'An AppKey opens only joins. The join accept, decoded with --dev-nonce, gives the session keys.',
+    );
   if (payload === null)
     hints.push(`The payload can be decrypted with ${fPort === 0 ? '--nwk-s-key' : '--app-s-key'}.`);
   return {

@@ -1,10 +1,9 @@
 // Explains any frame, given as hex or base64.
-import { normaliseHex } from '../../devices/hex';
 import { type Device, isOtaa } from '../../domain/device';
-import { UsageError, UserError } from '../../domain/errors';
-import { FCNT_ROLLOVER, type Frame, type InvalidFrame, parseFrame, reverseHex } from '../../wasm/lorawan';
+import { reverseHex } from '../../wasm/lorawan';
 import { type DataExplanation, explainDataFrame } from './data-frame';
 import { type Explanation, type Secrets, unexplained } from './explanation';
+import { type ValidFrame, checkFCnt, notAFrame, readFrame } from './frame-text';
 import {
   type JoinAcceptExplanation,
   type JoinRequestExplanation,
@@ -14,39 +13,12 @@ import {
 
 export type FrameExplanation = Explanation | DataExplanation | JoinRequestExplanation | JoinAcceptExplanation;
 
-type ValidFrame = Exclude<Frame, InvalidFrame>;
-
 const MHDR_RESERVED_BITS = 0x1c;
-
-function notAFrame(problem: string): UserError {
-  return new UserError(
-    `This is not a LoRaWAN frame: ${problem}. If it is an application payload, give the whole PHYPayload instead.`,
-  );
-}
-
-/** Some texts are both hex and base64; the reading that gives a frame is meant. */
-function readFrame(text: string): ValidFrame {
-  const compact = text.replace(/[\s"']/g, '');
-  const hex = normaliseHex(text.replace(/["']/g, ''));
-  const readings: Frame[] = hex === null ? [] : [parseFrame(hex)];
-  // A long run of hex digits is hex, even with one missing.
-  if (/^[\w+/-]+={0,2}$/.test(compact) && (hex === null || /[a-z].*[A-Z]|[A-Z].*[a-z]/.test(compact))) {
-    readings.push(parseFrame(Buffer.from(compact, 'base64').toString('hex')));
-  }
-  const frame = readings.find(({ kind }) => kind !== 'invalid') ?? readings[0];
-  if (frame === undefined) throw notAFrame('it is neither hex nor base64');
-  if (frame.kind === 'invalid') throw notAFrame(frame.problem);
-  return frame;
-}
 
 function explain(frame: ValidFrame, secrets: Secrets): FrameExplanation {
   switch (frame.kind) {
     case 'data':
-      if (secrets.fCnt !== undefined && secrets.fCnt % FCNT_ROLLOVER !== frame.fCnt16) {
-        throw new UsageError(
-          `The frame's counter ends in ${frame.fCnt16}, and ${secrets.fCnt} does not; --fcnt takes all 32 bits.`,
-        );
-      }
+      if (secrets.fCnt !== undefined) checkFCnt(frame, secrets.fCnt, '--fcnt');
       return explainDataFrame(frame, secrets);
     case 'join-request':
       return explainJoinRequest(frame, secrets);

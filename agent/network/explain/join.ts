@@ -18,11 +18,17 @@ export type JoinRequestExplanation = Explanation & JoinRequestFields;
 export interface JoinAcceptExplanation
   extends Explanation, Omit<JoinAccept, 'devAddr'>, Partial<SessionKeys> {
   decrypted: string;
+  /** The two bytes as sent, which is how other tools show them. */
+  dlSettings: number;
+  rxDelay: number;
   /** The channels that a CFList adds. */
   cfListHz: number[];
   /** The channels that a CFList leaves on, in US915 and AU915. */
   cfListChannels: number[];
 }
+
+const DL_SETTINGS_AT = 11;
+const RX_DELAY_AT = 12;
 
 function wrongMicHint(reversedFits: boolean): string {
   return reversedFits
@@ -73,6 +79,7 @@ export function explainJoinAccept(
     };
   }
   const accept = readJoinAccept(decrypted);
+  const bytes = Buffer.from(decrypted, 'hex');
   const mic = decrypted.slice(-2 * MIC_BYTES);
   return {
     ...sealed,
@@ -80,6 +87,8 @@ export function explainJoinAccept(
     mic,
     computedMic: mic,
     decrypted,
+    dlSettings: bytes.readUInt8(DL_SETTINGS_AT),
+    rxDelay: bytes.readUInt8(RX_DELAY_AT),
     ...accept,
     ...readCfList(accept.cfList),
     ...(devNonce !== undefined && deriveSessionKeys(accept, devNonce, appKey)),
