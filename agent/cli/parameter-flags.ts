@@ -1,11 +1,7 @@
 // Makes a command's flags from the planning code's parameters, which then checks their values.
 import { type Command, Option } from 'commander';
 import { UsageError } from '../domain/errors';
-import { type Spec, rangeOf } from '../planning/parameters';
-
-function flagOf(name: string): string {
-  return `--${name.replace(/[A-Z]|(?<=[a-z])\d/g, (start) => `-${start.toLowerCase()}`)}`;
-}
+import { type Spec, flagOf, rangeOf } from '../planning/parameters';
 
 function withFlags(text: string): string {
   return text.replace(/`(\w+)`/g, (_, name: string) => flagOf(name)).replaceAll('`', '');

@@ -64,6 +64,11 @@ export function rangeOf({ min, max, unit }: NumberSpec): string {
   return `${min} to ${max}${unit === '' ? '' : ` ${unit}`}`;
 }
 
+/** `snrAt1km` is `--snr-at-1km` on the command line. */
+export function flagOf(name: string): string {
+  return `--${name.replace(/[A-Z]|(?<=[a-z])\d/g, (start) => `-${start.toLowerCase()}`)}`;
+}
+
 /** Messages put parameter names in backticks, so that the command line can show its flags there. */
 export function refuse(message: string): never {
   throw new UsageError(message);

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { formatDuration } from '../../../domain/duration';
 import { REGIONS, type RegionName, SPREADING_FACTORS } from '../../../domain/region';
+import { flagOf } from '../../../planning/parameters';
 import {
   type Environment,
   PLAN_DEFAULTS,
@@ -18,12 +19,37 @@ export interface Choices extends Pick<PlanSettings, Slid | 'region' | 'sf' | 'in
 }
 
 export function initialChoices(region: RegionName): Choices {
-  return { ...PLAN_DEFAULTS, region };
+  const { devices, bytes, interval, radius, target, environment, sf, gain, channels, demodulators, interSf } =
+    PLAN_DEFAULTS;
+  return {
+    devices,
+    bytes,
+    interval,
+    radius,
+    target,
+    environment,
+    sf,
+    region,
+    gain,
+    channels,
+    demodulators,
+    interSf,
+  };
 }
 
 export function parametersOf({ environment, ...rest }: Choices, survey: SurveyFit | null): PlanParameters {
   if (environment !== 'survey') return { ...rest, environment };
   return survey === null ? rest : { ...rest, survey };
+}
+
+/** For values between a slider's stops, and the settings that have no control here. */
+export function commandOf(choices: Choices): string {
+  const flags = Object.entries(choices)
+    .filter(([name, value]) => value !== PLAN_DEFAULTS[name as keyof Choices])
+    .map(([name, value]) =>
+      value === 'survey' ? '--survey chirpmeter-report.json' : `${flagOf(name)} ${value}`,
+    );
+  return ['chirpmeter plan', ...flags].join(' ');
 }
 
 function wholeNumbers(from: number, to: number): number[] {

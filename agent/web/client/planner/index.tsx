@@ -8,7 +8,7 @@ import type { SurveyFit } from '../../../planning/plan-parameters';
 import type { Plan } from '../../../planning/plan-result';
 import { Model, type ModelExports } from '../../../wasm/model';
 import { Answer } from './answer';
-import { type Choices, Controls, initialChoices, parametersOf } from './controls';
+import { type Choices, Controls, commandOf, initialChoices, parametersOf } from './controls';
 import { DeliveryByDevices, DeliveryByDistance } from './curves';
 
 interface PlannerProps {
@@ -74,6 +74,9 @@ export function Planner({ loadWasm, region, survey = null }: PlannerProps): JSX.
             </div>
           </Answer>
         )}
+        <p class="note">
+          The same on the command line, where every value can be set freely: <code>{commandOf(choices)}</code>
+        </p>
       </div>
     </div>
   );
