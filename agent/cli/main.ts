@@ -33,6 +33,8 @@ function createProgram(args: string[]): Command {
         write(
           `chirpmeter: ${text
             .replace(/^error: /, '')
+            // The value of a mistyped flag may be a key or a password.
+            .replace(/(unknown option '[^=']*)=.*'/, "$1'")
             .trim()
             .replaceAll('\n', ' ')}\n`,
         ),

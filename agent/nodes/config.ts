@@ -36,7 +36,7 @@ function agentSettings(
     devicesFile: devicesFile === undefined ? null : resolve(userDir, devicesFile),
     devices: parseDevices([
       ...(settings.devices ?? []).map((row) => deviceOfRow(row, credentials)),
-      ...(host.devices ?? []),
+      ...(host.extraDevices ?? []),
     ]),
     dataFolder: resolve(userDir, text(settings.dataFolder) ?? host.dataFolder ?? join(userDir, 'chirpmeter')),
     database:

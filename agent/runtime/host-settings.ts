@@ -12,7 +12,7 @@ export interface HostSettings {
   dataFolder?: string;
   devicesFile?: string;
   /** In addition to those of the file and the dialog. */
-  devices?: Device[];
+  extraDevices?: Device[];
   database?: string;
   retentionDays?: number;
   host?: string;

@@ -1,6 +1,6 @@
 // Runs the manual's `sh` and `js` blocks. Commands that need hardware or never end are checked against --help.
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import t from 'tap';
 import { PAGES, codeBlocks, readPage } from '../support/docs';
@@ -42,7 +42,7 @@ function unknownFlags(page) {
 }
 
 t.test('every command has an example in its help, and a row in the manual', async (t) => {
-  t.equal(COMMANDS.length, 12);
+  t.equal(COMMANDS.length, readdirSync(join(root, 'agent/cli/commands')).length);
   for (const name of COMMANDS) {
     t.match(help[name], new RegExp(`Examples?:\\n +.*chirpmeter ${name}`), name);
     t.match(readPage('docs/commands.md'), `| \`${name}`);

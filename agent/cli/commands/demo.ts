@@ -57,7 +57,7 @@ async function run(options: AgentOptions): Promise<void> {
     const devices = demoDevices();
     if (options.database) warn('Simulated frames are being stored in the database that you named.');
     await serve(
-      { settings: { ...settings, devices, simulated: true }, password },
+      { settings: { ...settings, extraDevices: devices, simulated: true }, password },
       options.json,
       (addresses) => startSurvey(settings, devices, addresses),
     );
