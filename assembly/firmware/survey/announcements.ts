@@ -27,9 +27,9 @@ function subjectPart(): Unannounced {
 function isNeeded(): bool {
   if ((subjectRun().unannounced & subjectPart()) == 0) return false;
   if (subjectPart() == Unannounced.Position) return true;
-  // A ping has carried the latest run's end, and a streak carries the end of the run before it.
+  // A ping has carried the latest run's end. A streak carries the run before, and that one's streak if it has room.
   const age = subject() >> 1;
-  return age == 0 ? survey.stage != Stage.AfterPing : runAt(age - 1).streak == 0;
+  return age == 0 ? survey.stage != Stage.AfterPing : runAt(age - 1).streak <= subjectRun().streak;
 }
 
 /** Moves on to the next step that needs a frame. False when the pass is over. */
