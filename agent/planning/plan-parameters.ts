@@ -137,7 +137,10 @@ export const PLAN_SPECS: Specs<PlanSettings> = {
   environment: choice('sets `alpha` and `shadowingDb`', Object.keys(ENVIRONMENTS) as Environment[]),
   target: { ...number('delivery to reach, such as 0.95 or 95%', 0.01, 0.9999), ...FRACTION },
   region: { ...choice('sets the SFs, payload limits, duty cycle and power', REGIONS), parse: parseRegion },
-  sf: choice('the lowest that reaches, equal rings, at random, or one for all', SF_CHOICES),
+  sf: {
+    ...choice('the lowest that reaches, equal rings, at random, or one for all', SF_CHOICES),
+    parse: (text) => text.replace(/^sf/i, ''),
+  },
   sfMargin: number('SNR to spare at the lowest SF that reaches', 0, 30, 'dB'),
   channels: wholeNumber('channels that the devices hop over', 1, 64, 'channels'),
   demodulators: wholeNumber('frames the gateway can take at once, 0 for no limit', 0, 512, 'frames'),

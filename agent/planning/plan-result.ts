@@ -1,4 +1,4 @@
-// What `plan` returns. Every `bound` is the same figure for a multi-capture gateway, which none is today.
+// What `plan` returns. Every `bound` is the same figure for an ideal multi-capture gateway.
 import type { Delivery, LossCause } from './plan-cell';
 import type { PlanSettings } from './plan-parameters';
 

@@ -21,6 +21,10 @@ t.test('model prints curves and coverage', async (t) => {
   t.match(run('model --rings --radius 12000 --no-noise').stdout, /12000 +12 +-20\.0 .* 100\.0 %/);
 });
 
+t.test('a flag that has no effect is pointed out', async (t) => {
+  t.match(run('model --margin 3 --load 1'), { status: 0, stderr: /--margin counts only with --receiver/ });
+});
+
 t.test('a mistake gets one line in terms of flags, and status 2', async (t) => {
   for (const [line, message] of [
     ['model --sigma 6', /--sigma must be a number from 0 to 2.5 nepers.*use --sigma-db/],

@@ -63,7 +63,7 @@ t.test('values may be spelled as forms and people spell them', async (t) => {
     radius: '1.5 km',
     target: '95 %',
     region: 'as923',
-    sf: 9,
+    sf: 'SF9',
     survey: null,
   });
   t.match(settings, { interval: 5400, radius: 1500, target: 0.95, region: 'AS923-1', sf: '9' });

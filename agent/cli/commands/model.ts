@@ -11,7 +11,7 @@ import {
 } from '../../planning';
 import { MODEL_SPECS, type ResolvedScenario, SCENARIO_DEFAULTS } from '../../planning/model-parameters';
 import { addExamples, jsonOption } from '../options';
-import { type Cell, formatTable, percent, printResult, startProgress } from '../output';
+import { type Cell, formatTable, percent, printResult, startProgress, warn } from '../output';
 import { addParameterFlags, inTermsOfFlags } from '../parameter-flags';
 
 interface Flags extends ModelParameters {
@@ -104,19 +104,38 @@ function describeCoverage({ scenario, points }: CoverageCurve): string {
   return `${describeDisc(scenario)}\n\n${table}`;
 }
 
+/** Flags that this question has no use for, and what they would need. */
+function idleFlags(given: ModelParameters, { fading, receiver }: ResolvedScenario): string[] {
+  const hasSigma = given.sigma !== undefined || given.sigmaDb !== undefined;
+  return [
+    hasSigma &&
+      (fading === 'rayleigh' || fading === 'none') &&
+      'Sigma counts only with --fading gamma or lognormal.',
+    given.margin !== undefined &&
+      receiver !== 'single-capture' &&
+      '--margin counts only with --receiver single-capture.',
+    given.seed !== undefined && given.trials === undefined && '--seed counts only with --trials.',
+  ].filter((warning) => warning !== false);
+}
+
 function run({ json, curve, coverage, rings, ...parameters }: Flags): void {
+  function show<Result extends { scenario: ResolvedScenario }>(
+    result: Result,
+    describe: (result: Result) => string,
+  ): void {
+    printResult(json, result, () => describe(result));
+    for (const warning of idleFlags(parameters, result.scenario)) warn(warning);
+  }
   if (curve) {
-    const result = modelCurve(parameters);
-    printResult(json, result, () => describeCurve(result));
+    show(modelCurve(parameters), describeCurve);
   } else if (coverage || rings) {
-    const result = coverageCurve({ ...parameters, rings });
-    printResult(json, result, () => describeCoverage(result));
+    show(coverageCurve({ ...parameters, rings }), describeCoverage);
   } else {
     const progress = startProgress('Monte Carlo');
     const peak = parameters.nodes !== undefined || parameters.load !== undefined;
     const result = evaluateModel({ peak, ...parameters }, progress.update);
     progress.finish();
-    printResult(json, result, () => describeResult(result));
+    show(result, describeResult);
   }
 }
 

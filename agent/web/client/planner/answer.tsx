@@ -99,7 +99,7 @@ export function Answer({ plan, children }: { plan: Plan; children: ComponentChil
         </dl>
         <p class="note">
           For one gateway and unconfirmed frames. The bound is what a gateway could reach if it decoded
-          several colliding frames at once; none sold today does.
+          several colliding frames at once; today's gateways do not.
         </p>
       </Card>
       {children}

@@ -141,25 +141,30 @@ export function Controls({ choices, hasSurvey, onChange }: ControlsProps): JSX.E
         value={choices.environment}
         onChange={(environment) => onChange({ environment })}
       />
-      <Select
-        label="Spreading factor"
-        options={SF_NAMES}
-        value={choices.sf}
-        onChange={(sf) => onChange({ sf })}
-      />
-      <Select
-        label="Region"
-        options={REGIONS.map((name) => [name, name] as const)}
-        value={choices.region}
-        onChange={(region) => onChange({ region })}
-      />
-      {sliders('gain', 'channels', 'demodulators')}
-      <Select
-        label="Interference between SFs"
-        options={INTER_SF_NAMES}
-        value={choices.interSf}
-        onChange={(interSf) => onChange({ interSf })}
-      />
+      <details>
+        <summary>Region, SFs and gateway</summary>
+        <div class="stack">
+          <Select
+            label="Spreading factor"
+            options={SF_NAMES}
+            value={choices.sf}
+            onChange={(sf) => onChange({ sf })}
+          />
+          <Select
+            label="Region"
+            options={REGIONS.map((name) => [name, name] as const)}
+            value={choices.region}
+            onChange={(region) => onChange({ region })}
+          />
+          {sliders('gain', 'channels', 'demodulators')}
+          <Select
+            label="Interference between SFs"
+            options={INTER_SF_NAMES}
+            value={choices.interSf}
+            onChange={(interSf) => onChange({ interSf })}
+          />
+        </div>
+      </details>
     </form>
   );
 }
