@@ -25,12 +25,14 @@ function isCopy(first: Uplink, other: Uplink): boolean {
   return apartMs !== null && apartMs < SAME_FRAME_MS && isOtherGateway;
 }
 
+/** A near node also leaks into other channels, so the loudest copy says which one it used. */
 function absorb(first: Uplink, copy: Uplink): void {
-  const all = [...first.receptions, ...copy.receptions].sort(strongestFirst);
-  // A near node leaks into other channels, so the strongest copy says which one it used.
+  const all = [...first.receptions, ...copy.receptions];
+  all.sort((a, b) => (b.rssiDbm ?? -999) - (a.rssiDbm ?? -999) || strongestFirst(a, b));
   if (all[0] === copy.receptions[0]) first.frequencyHz = copy.frequencyHz ?? first.frequencyHz;
   first.receptions = all
     .filter((reception, index) => all.findIndex((other) => isTwin(reception, other)) === index)
+    .sort(strongestFirst)
     .slice(0, MAX_RECEPTIONS);
 }
 

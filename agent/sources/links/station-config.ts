@@ -11,6 +11,8 @@ interface Band {
   rangeHz: [number, number];
   /** The Things Network's further channels, so that devices set up for it are heard too. */
   moreChannelsHz?: number[];
+  /** Its 250 kHz channel. */
+  wideChannelHz?: number;
 }
 
 const everyChannel = (firstHz: number, count: number): number[] =>
@@ -18,10 +20,20 @@ const everyChannel = (firstHz: number, count: number): number[] =>
 
 /** Old and new stations both know EU863 and US902. "AS923-1" would demand hardware that listens before it talks. */
 const BANDS: Record<RegionName, Band> = {
-  EU868: { name: 'EU863', rangeHz: [863e6, 870e6], moreChannelsHz: everyChannel(867_100_000, 5) },
+  EU868: {
+    name: 'EU863',
+    rangeHz: [863e6, 870e6],
+    moreChannelsHz: everyChannel(867_100_000, 5),
+    wideChannelHz: 868_300_000,
+  },
   US915: { name: 'US902', rangeHz: [902e6, 928e6] },
   AU915: { name: 'AU915', rangeHz: [915e6, 928e6] },
-  'AS923-1': { name: 'AS923', rangeHz: [915e6, 928e6], moreChannelsHz: everyChannel(922_000_000, 6) },
+  'AS923-1': {
+    name: 'AS923',
+    rangeHz: [915e6, 928e6],
+    moreChannelsHz: everyChannel(922_000_000, 6),
+    wideChannelHz: 922_100_000,
+  },
   IN865: { name: 'IN865', rangeHz: [865e6, 867e6] },
 };
 
@@ -54,7 +66,7 @@ function concentratorConfig(region: RegionName, subBand: number): Fields {
     return { enable: true, radio: isLow ? 0 : 1, if: hz - (isLow ? lowRadioHz : highRadioHz) };
   };
   const wide = dataRates.find(({ uplink, bandwidthHz }) => uplink && bandwidthHz > 125_000);
-  const wideHz = fixedChannels ? lowestHz + WIDE_CHANNEL_OFFSET_HZ : channelsHz[1];
+  const wideHz = fixedChannels ? lowestHz + WIDE_CHANNEL_OFFSET_HZ : BANDS[region].wideChannelHz;
   const narrow = Array.from({ length: CHANNELS_PER_CONCENTRATOR }, (_, index) => [
     `chan_multiSF_${index}`,
     channelAt(channelsHz[index]),

@@ -1,5 +1,5 @@
 // Dates as people and spreadsheets write them. A time with no zone is taken as UTC.
-import { timeMsOf, unixTimeMs } from '../../time';
+import { believedTimeMs, timeMsOf, unixTimeMs } from '../../time';
 import { decimalIn } from './cells';
 
 export const DATE_ORDERS = ['day-first', 'month-first'] as const;
@@ -79,7 +79,7 @@ function numericTimeMs(count: number): number | null {
     : unixTimeMs(count);
 }
 
-export function timeMsIn(cell: string, order: DateOrder): number | null {
+function writtenTimeMs(cell: string, order: DateOrder): number | null {
   if (cell.length > 80) return null;
   const isoMs = cell[4] === '-' ? timeMsOf(cell) : null;
   if (isoMs !== null) return isoMs;
@@ -88,6 +88,11 @@ export function timeMsIn(cell: string, order: DateOrder): number | null {
   const clock = CLOCK.exec(text);
   const dateMs = dateMsIn(clock === null ? text : text.replace(clock[0], ' '), order);
   return dateMs === null ? null : dateMs + (clock === null ? 0 : clockMsIn(clock));
+}
+
+/** A date from a clock that was never set is unknown, so that its row stays beside its neighbours. */
+export function timeMsIn(cell: string, order: DateOrder): number | null {
+  return believedTimeMs(writtenTimeMs(cell, order), null);
 }
 
 export function isClockOnly(text: string): boolean {

@@ -23,7 +23,7 @@ const MAX_TITLE_ROWS = 50;
 const JSON_LINE = /\{\s*"\w[^"]*":|^\s*\[?\s*\{?\s*$(?<=[[{]\s*)/;
 
 /** util_pkt_logger writes its titles once, so a piece of its log has none. */
-const PACKET_LOGGER_ROW = /^"[0-9A-F]{16}","","\d{4}-.*"(CRC_OK|CRC_BAD|NO_CRC)"/;
+const PACKET_LOGGER_ROW = /^"[0-9A-F]{16}","","\d{4}-.*"(CRC_OK|CRC_BAD|NO_CRC) ?"/;
 const PACKET_LOGGER_TITLES =
   'gateway,,time,,frequency,,,crc,size,modulation,bandwidth,datarate,coderate,rssi,snr,payload';
 
