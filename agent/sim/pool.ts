@@ -77,6 +77,9 @@ export async function runAll(
   try {
     await Promise.all(lanes.map(work));
     return results;
+  } catch (error) {
+    // Node.js wraps the signal's reason.
+    throw signal?.aborted ? signal.reason : error;
   } finally {
     await Promise.all(lanes.map((lane) => lane.close()));
   }

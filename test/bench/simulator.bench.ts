@@ -54,8 +54,14 @@ const costRatio = few.perSecond / many.perSecond;
 console.log(
   `${(few.perSecond / LORASIM_FRAMES_PER_SECOND).toFixed(0)} times LoRaSim's stated ${spelled(LORASIM_FRAMES_PER_SECOND)} frames a second`,
 );
-judge(`At least ${spelled(TARGET_FRAMES_PER_SECOND)} frames a second`, few.perSecond >= TARGET_FRAMES_PER_SECOND);
-judge(`A frame costs ${costRatio.toFixed(2)} times as much at 100,000 nodes; at most ${TARGET_COST_RATIO}`, costRatio <= TARGET_COST_RATIO);
+judge(
+  `At least ${spelled(TARGET_FRAMES_PER_SECOND)} frames a second`,
+  few.perSecond >= TARGET_FRAMES_PER_SECOND,
+);
+judge(
+  `A frame costs ${costRatio.toFixed(2)} times as much at 100,000 nodes; at most ${TARGET_COST_RATIO}`,
+  costRatio <= TARGET_COST_RATIO,
+);
 judge(`Under ${spelled(TARGET_PEAK_MB)} MB`, many.peakMb < TARGET_PEAK_MB);
 
 const cores = availableParallelism();

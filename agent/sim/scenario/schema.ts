@@ -55,7 +55,8 @@ const sfPolicy = z.union(
   { error: '7 to 12, "lowest", "random", "adr" or {"ringsM": [...]}' },
 );
 
-const powerDbm = integerIn(-4, 30).default(14);
+/** The range of the firmware's `power` command. */
+const powerDbm = integerIn(0, 20).default(14);
 
 const group = section({
   name: text(40).default('node'),
