@@ -16,3 +16,4 @@ export { answerAddress } from './answer';
 export * from './disc-exports';
 export * from './population-exports';
 export * from './radio-exports';
+export * from './estimator';

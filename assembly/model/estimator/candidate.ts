@@ -1,0 +1,120 @@
+// One possible truth about a link, and how likely it makes what was seen.
+import { SF_COUNT } from '../link-budget';
+import { clamp } from '../special';
+import { FIRST_SATURATED_BIN, SATURATION_DB, SNR_BINS, binSnrDb } from './bins';
+import { Edge, edgeDb, edgeWidthDb } from './edge';
+import { Shape, tail, tailMean } from './laws';
+import { Link } from './link';
+import { Vector } from './vector';
+
+/** The least chance given to a reading, and to an SF. The second is larger, as one is divided by the other. */
+const LEAST_READING: f64 = 1e-8;
+const LEAST_REACH: f64 = 1e-5;
+/** How far a link's mean SNR wanders between the rows of a table of totals. */
+const WANDER_DB: f64 = 1;
+
+/** Single precision is ample for a likelihood, and twice as fast. */
+function log(value: f64): f64 {
+  return Mathf.log(<f32>value);
+}
+
+export class Candidate {
+  medianDb: f64 = 0;
+  spreadDb: f64 = 1;
+  shape: Shape = Shape.Normal;
+  edge: Edge = Edge.Sharp;
+  /** The true exposure to collisions over the one computed from the traffic heard. */
+  loadFactor: f64 = 1;
+  /** By SF, the chance of being strong enough, and then of surviving collisions. Set by `derive`. */
+  readonly reach: Vector = new Vector(SF_COUNT);
+  readonly survival: Vector = new Vector(SF_COUNT);
+
+  private get blurredSpreadDb(): f64 {
+    const widthDb = edgeWidthDb(this.edge);
+    return Math.sqrt(this.spreadDb * this.spreadDb + widthDb * widthDb);
+  }
+
+  private edgeZ(sf: i32, powerDb: f64): f64 {
+    return (edgeDb(this.edge, sf) - powerDb - this.medianDb) / this.blurredSpreadDb;
+  }
+
+  reachAt(sf: i32, powerDb: f64): f64 {
+    return clamp(tail(this.shape, this.edgeZ(sf, powerDb)), LEAST_REACH, 1 - LEAST_READING);
+  }
+
+  survivalOf(exposure: f64): f64 {
+    return exposure == 0 ? 1 : Mathf.exp(<f32>(-exposure * this.loadFactor));
+  }
+
+  derive(link: Link): void {
+    for (let sf = 0; sf < SF_COUNT; sf++) {
+      this.reach.set(sf, this.reachAt(sf, 0));
+      this.survival.set(sf, this.survivalOf(link.exposureMet.at(sf)));
+    }
+  }
+
+  /** `unexplained` is the share of frames lost whatever their strength and the traffic. */
+  delivery(sf: i32, unexplained: f64): f64 {
+    return Math.max(1e-12, this.reach.at(sf) * this.survival.at(sf) * (1 - unexplained));
+  }
+
+  /** How many frames are lost for the unpinned ones to arrive. */
+  expectedGapLoss(link: Link, unexplained: f64): f64 {
+    let lost: f64 = 0;
+    for (let sf = 0; sf < SF_COUNT; sf++) {
+      lost += link.evidence.unpinned.at(sf) * (1 / this.delivery(sf, unexplained) - 1);
+    }
+    return lost;
+  }
+
+  /** The log likelihood of the SNR readings. */
+  scoreReadings(link: Link): f64 {
+    const perDb = 1 / this.spreadDb;
+    let score: f64 = 0;
+    for (let bin = 0; bin < FIRST_SATURATED_BIN; bin++) {
+      const frames = link.snr.at(bin);
+      if (frames == 0) continue;
+      const z = (binSnrDb(bin) - 0.5 - this.medianDb) * perDb;
+      score += frames * log(tail(this.shape, z) - tail(this.shape, z + perDb) + LEAST_READING);
+    }
+    let saturated: f64 = 0;
+    for (let bin = FIRST_SATURATED_BIN; bin < SNR_BINS; bin++) saturated += link.snr.at(bin);
+    return score + saturated * log(tail(this.shape, (SATURATION_DB - this.medianDb) * perDb) + LEAST_READING);
+  }
+
+  /** The log likelihood of a table's mean SNRs, which are those of the frames that were lucky. */
+  scoreMeans(link: Link): f64 {
+    let score: f64 = 0;
+    for (let sf = 0; sf < SF_COUNT; sf++) {
+      const seenDb = link.evidence.meanSnrDb.at(sf);
+      if (isNaN(seenDb)) continue;
+      const z = this.edgeZ(sf, 0);
+      const luck = tailMean(this.shape, z);
+      const errorDb = seenDb - this.medianDb - (luck * this.spreadDb * this.spreadDb) / this.blurredSpreadDb;
+      const spreadDb = this.spreadDb * Math.min(1, luck - z);
+      const variance = (spreadDb * spreadDb) / link.evidence.received.at(sf) + WANDER_DB * WANDER_DB;
+      score -= 0.5 * ((errorDb * errorDb) / variance + log(variance));
+    }
+    return score;
+  }
+
+  /** The log likelihood of which frames arrived. Lost frames enter here, as censored samples. */
+  scoreCounts(link: Link, unexplained: f64): f64 {
+    const evidence = link.evidence;
+    let score: f64 = 0;
+    for (let sf = 0; sf < SF_COUNT; sf++) {
+      if (evidence.framesAt(sf) == 0) continue;
+      const delivery = this.delivery(sf, unexplained);
+      const received = evidence.received.at(sf);
+      score +=
+        (received - evidence.unpinned.at(sf)) * log(delivery) + evidence.lost.at(sf) * log(1 - delivery);
+      // A reading is known only of a frame that was strong enough.
+      score -= received * (1 - link.unread) * log(this.reach.at(sf));
+    }
+    const unpinned = evidence.unpinned.sum();
+    if (unpinned == 0 || evidence.gaps + evidence.gapLost == 0) return score;
+    const lost = this.expectedGapLoss(link, unexplained);
+    const sent = unpinned + lost;
+    return score + evidence.gaps * log(unpinned / sent) + evidence.gapLost * log(lost / sent);
+  }
+}
