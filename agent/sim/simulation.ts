@@ -3,7 +3,7 @@ import { Firmware, type FirmwareHost, setupText } from '../wasm/firmware';
 import { airtimeUs } from '../wasm/lorawan';
 import { Clock, EventKind } from './clock';
 import { type DeviceOfNode, simulatedDevices } from './devices';
-import type { SimulatedNode } from './nodes/node';
+import { Exchange, type SimulatedNode } from './nodes/node';
 import { populate } from './nodes/populate';
 import { Walker } from './nodes/walker';
 import { Air, type DownlinkRequest, type GatewayReception, type Refusal } from './radio/air';
@@ -115,7 +115,7 @@ export class Simulation {
         this.openWindow(node);
         break;
       case EventKind.DownlinkEnds:
-        this.endDownlink(node);
+        this.closeWindow(node);
         break;
     }
     this.armTimer(node);
@@ -137,9 +137,9 @@ export class Simulation {
         this.transmit(this.nodes[index]!, emission, frame);
       },
       listen: (index, delayMs, frequencyHz, sf, bandwidthHz) => {
-        const node = this.nodes[index]!;
-        node.window = { frequencyHz, sf, bandwidthHz };
-        const opensUs = node.uplinkEndUs + delayMs * 1000;
+        const exchange = this.nodes[index]!.exchange!;
+        exchange.window = { frequencyHz, sf, bandwidthHz };
+        const opensUs = exchange.emission.endUs + delayMs * 1000;
         // A long frame for someone else in the first window can outlast the start of the second.
         this.clock.schedule(Math.max(opensUs, this.clock.nowUs), EventKind.WindowOpens, index);
       },
@@ -157,26 +157,27 @@ export class Simulation {
 
   private transmit(node: SimulatedNode, emission: Emission, frame: Uint8Array): void {
     if (emission.startUs > this.clock.endUs) return;
-    node.emission = emission;
-    if (this.hearsEveryFrame || node.needsServer) node.bytes = Buffer.from(frame);
+    node.exchange = new Exchange(
+      emission,
+      this.hearsEveryFrame || node.needsServer ? Buffer.from(frame) : null,
+    );
     if (this.scenario.receiver.type !== 'multi-capture') this.beginUplink(node);
     else this.clock.schedule(emission.startUs, EventKind.SlotBegins, node.index);
   }
 
   private beginUplink(node: SimulatedNode): void {
-    node.signals = this.air.beginUplink(node.station, node.emission!);
-    this.clock.schedule(node.emission!.endUs, EventKind.UplinkEnds, node.index);
+    const exchange = node.exchange!;
+    exchange.signals = this.air.beginUplink(node.station, exchange.emission);
+    this.clock.schedule(exchange.emission.endUs, EventKind.UplinkEnds, node.index);
   }
 
   private endUplink(node: SimulatedNode): void {
-    const { emission, bytes, signals, needsServer } = node;
-    // What a resting node still held would outlive the collector's cheap young generation.
-    node.emission = node.bytes = node.signals = null;
-    node.uplinkEndUs = emission!.endUs;
-    const received = this.air.endUplink(node.station, signals!);
+    const { emission, bytes, signals } = node.exchange!;
+    const { needsServer } = node;
+    const received = this.air.endUplink(node.station, signals);
     node.frameEnded(received);
     if (received && bytes) {
-      const frame = { emission: emission!, bytes, receptions: this.air.receptions(signals!), needsServer };
+      const frame = { emission, bytes, receptions: this.air.receptions(signals), needsServer };
       for (const listener of this.listeners)
         if (needsServer || listener.wants === 'every-frame') listener.hear(frame);
     }
@@ -184,16 +185,22 @@ export class Simulation {
   }
 
   private openWindow(node: SimulatedNode): void {
-    node.incoming = this.air.catchDownlink(this.clock.nowUs, node.station, node.window!);
-    node.window = null;
-    if (node.incoming) this.clock.schedule(node.incoming.downlink.endUs, EventKind.DownlinkEnds, node.index);
-    else this.firmware.silence(node.index, this.clock.nowMs);
+    const exchange = node.exchange!;
+    exchange.incoming = this.air.catchDownlink(this.clock.nowUs, node.station, exchange.window!);
+    if (exchange.incoming)
+      this.clock.schedule(exchange.incoming.downlink.endUs, EventKind.DownlinkEnds, node.index);
+    else this.closeWindow(node);
   }
 
-  private endDownlink(node: SimulatedNode): void {
-    const { downlink, snrDb } = node.incoming!;
-    node.incoming = null;
-    this.firmware.received(node.index, this.clock.nowMs, downlink.bytes, snrDb);
+  private closeWindow(node: SimulatedNode): void {
+    const { firmware, clock } = this;
+    const exchange = node.exchange!;
+    const { incoming } = exchange;
+    exchange.window = null;
+    if (incoming) firmware.received(node.index, clock.nowMs, incoming.downlink.bytes, incoming.snrDb);
+    else firmware.silence(node.index, clock.nowMs);
+    // The firmware may have asked for the second window, or begun another frame.
+    if (exchange.window === null && node.exchange === exchange) node.exchange = null;
   }
 
   private fireTimer(node: SimulatedNode): void {
@@ -206,7 +213,7 @@ export class Simulation {
   /** The queue cannot cancel, so a timer is added only when it is due before the one already there. */
   private armTimer(node: SimulatedNode): void {
     const wakeAtMs = this.firmware.wakeAtMs(node.index);
-    if (wakeAtMs >= node.timerMs) return;
+    if (wakeAtMs === Infinity || wakeAtMs >= node.timerMs) return;
     node.timerMs = wakeAtMs;
     this.clock.scheduleAction(
       Math.max(wakeAtMs * 1000, this.clock.nowUs),

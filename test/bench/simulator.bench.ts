@@ -5,7 +5,7 @@ import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { root } from '../support/project';
 
-/** Its authors' version 0.2.1 with 1,000 nodes, measured once on the development machine. It builds no frames. */
+/** A stated baseline, not measured here: LoRaSim 0.2.1 with 1,000 nodes. It builds no frames. */
 const LORASIM_FRAMES_PER_SECOND = 9000;
 const TARGET_FRAMES_PER_SECOND = 100_000;
 const TARGET_COST_RATIO = 2;
@@ -30,8 +30,8 @@ function measure(scenario, options = {}) {
 }
 
 /** Six frames a second, whatever the number of nodes. */
-function sameLoad(count, duration) {
-  return { version: 1, duration, nodes: [{ count, interval: count / 6 }] };
+function sameLoad(count, duration, arrivals) {
+  return { version: 1, duration, nodes: [{ count, interval: count / 6, arrivals }] };
 }
 
 const spelled = (value) => Math.round(value).toLocaleString('en-US');
@@ -41,28 +41,34 @@ function judge(what, met) {
   if (!met) process.exitCode = 1;
 }
 
-const [few, many] = [1000, 100_000].map((count) => {
-  const { sent, load, cpuSeconds, peakMb } = measure(sameLoad(count, '2d'));
-  const perSecond = sent / cpuSeconds;
+function compareSizes(arrivals) {
+  const [few, many] = [1000, 100_000].map((count) => {
+    const { sent, load, cpuSeconds, peakMb } = measure(sameLoad(count, '2d', arrivals));
+    const perSecond = sent / cpuSeconds;
+    console.log(
+      `${spelled(count)} ${arrivals} nodes, ${spelled(sent)} frames at load ${load.toFixed(2)}: ` +
+        `${spelled(perSecond)} frames per CPU second, ${(1e6 / perSecond).toFixed(1)} µs each, peak ${spelled(peakMb)} MB`,
+    );
+    return { perSecond, peakMb };
+  });
+  const costRatio = few.perSecond / many.perSecond;
   console.log(
-    `${spelled(count)} nodes, ${spelled(sent)} frames at load ${load.toFixed(2)}: ${spelled(perSecond)} frames per CPU second, ` +
-      `${(1e6 / perSecond).toFixed(1)} µs each, peak ${spelled(peakMb)} MB`,
+    `  ${(few.perSecond / LORASIM_FRAMES_PER_SECOND).toFixed(0)} times LoRaSim's stated ${spelled(LORASIM_FRAMES_PER_SECOND)} frames a second`,
   );
-  return { perSecond, peakMb };
-});
-const costRatio = few.perSecond / many.perSecond;
-console.log(
-  `${(few.perSecond / LORASIM_FRAMES_PER_SECOND).toFixed(0)} times LoRaSim's stated ${spelled(LORASIM_FRAMES_PER_SECOND)} frames a second`,
-);
-judge(
-  `At least ${spelled(TARGET_FRAMES_PER_SECOND)} frames a second`,
-  few.perSecond >= TARGET_FRAMES_PER_SECOND,
-);
-judge(
-  `A frame costs ${costRatio.toFixed(2)} times as much at 100,000 nodes; at most ${TARGET_COST_RATIO}`,
-  costRatio <= TARGET_COST_RATIO,
-);
-judge(`Under ${spelled(TARGET_PEAK_MB)} MB`, many.peakMb < TARGET_PEAK_MB);
+  judge(
+    `  At least ${spelled(TARGET_FRAMES_PER_SECOND)} frames a second`,
+    few.perSecond >= TARGET_FRAMES_PER_SECOND,
+  );
+  judge(
+    `  A frame costs ${costRatio.toFixed(2)} times as much at 100,000 nodes; at most ${TARGET_COST_RATIO}`,
+    costRatio <= TARGET_COST_RATIO,
+  );
+  judge(`  Under ${spelled(TARGET_PEAK_MB)} MB`, many.peakMb < TARGET_PEAK_MB);
+}
+
+compareSizes('periodic');
+// Nodes then come up in no order, which is the worst case for the cache.
+compareSizes('poisson');
 
 const cores = availableParallelism();
 const repeated = { ...sameLoad(1000, '12h'), repeats: 2 * cores };

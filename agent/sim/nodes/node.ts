@@ -12,6 +12,21 @@ export interface NodeContext {
   events: EventCounts;
 }
 
+/** An uplink and its receive windows. Kept apart from the node, so that a resting one is small. */
+export class Exchange {
+  /** At each gateway. */
+  signals: Signal[] = [];
+  /** The window that is to open next. */
+  window: Tuning | null = null;
+  incoming: { downlink: DownlinkOnAir; snrDb: number } | null = null;
+
+  constructor(
+    readonly emission: Emission,
+    /** Kept only where someone will read them. */
+    readonly bytes: Buffer | null,
+  ) {}
+}
+
 /**
  * What surrounds one copy of the firmware: its radio, and in subclasses the application or the person
  * that uses it. The `on...` hooks run inside the firmware, so they act by scheduling a `resume`.
@@ -19,13 +34,7 @@ export interface NodeContext {
 export abstract class SimulatedNode {
   /** A node is switched on when it first has something to do, so that a large run starts at once. */
   poweredUp = false;
-  /** The uplink on the air. Its bytes are kept only where someone will read them. */
-  emission: Emission | null = null;
-  bytes: Buffer | null = null;
-  signals: Signal[] | null = null;
-  uplinkEndUs = 0;
-  window: Tuning | null = null;
-  incoming: { downlink: DownlinkOnAir; snrDb: number } | null = null;
+  exchange: Exchange | null = null;
   timerMs = Infinity;
 
   constructor(
