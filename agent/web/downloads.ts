@@ -27,7 +27,10 @@ async function* pcapRecords(backend: PageBackend): AsyncIterable<Buffer> {
 }
 
 function* everyDevice(analysis: Analysis): Iterable<DeviceReport> {
-  yield* analysis.report().devices;
+  for (const id of analysis.deviceIds()) {
+    const device = analysis.device(id, { charts: false });
+    if (device !== null) yield device;
+  }
 }
 
 function* reportJsonPieces(overview: Overview, devices: Iterable<DeviceReport>): Iterable<string> {

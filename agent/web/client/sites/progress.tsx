@@ -37,15 +37,30 @@ export function RunProgress({ site }: { site: Site }): JSX.Element {
   );
 }
 
-export function PendingNotice({ pending }: { pending: PendingSite }): JSX.Element {
-  const { name, position, site } = pending;
+function pendingName({ name, position, site }: PendingSite): string {
+  return name ?? (position ? coordinates(position) : `Site ${site}`);
+}
+
+/** Sites that were started from the page and wait for their run. */
+export function ReadySites({ pending }: { pending: PendingSite[] }): JSX.Element {
+  const ready = pending.filter(({ site }) => site === null);
   return (
-    <p class="notice" role="status">
-      <b>
-        <bdi>{name ?? (position ? coordinates(position) : `Site ${site}`)}</bdi> is ready.
-      </b>{' '}
-      Press button one on the test node. If nothing gets through from there, the site shows as soon as the
-      node is heard again.
-    </p>
+    <>
+      {ready.map((site) => (
+        <p key={`${site.device} ${site.timeMs}`} class="notice" role="status">
+          <b>
+            <bdi>{pendingName(site)}</bdi> is ready.
+          </b>{' '}
+          Press button one on the test node. If nothing gets through from there, the site shows as soon as the
+          node is heard again.
+        </p>
+      ))}
+    </>
   );
+}
+
+/** Sites that were named ahead, by their numbers. */
+export function SitesToCome({ pending }: { pending: PendingSite[] }): JSX.Element | null {
+  const names = pending.filter(({ site }) => site !== null).map(pendingName);
+  return names.length === 0 ? null : <p class="note to-come">Not heard yet: {joined(...names)}</p>;
 }

@@ -12,6 +12,7 @@ import type { Site } from '../names';
 import { Card } from '../parts/card';
 import { Signed } from '../parts/sign';
 import { LossMatrix, SignalMatrices } from './matrices';
+import { SitesToCome } from './progress';
 import { SiteLink, SiteList } from './site-list';
 
 /** The live page redraws with every frame, so it starts with this many runs. */
@@ -54,6 +55,7 @@ export function Survey({ overview, sites }: { overview: Overview; sites: Site[] 
             <p class="note">Delivered at each SF</p>
           </header>
           <SiteList sites={shown} />
+          <SitesToCome pending={overview.pendingSites} />
           {shown.length < sites.length && (
             <button type="button" onClick={() => setShowsAll(true)}>
               Show all {count(sites.length)} runs

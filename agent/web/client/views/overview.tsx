@@ -11,7 +11,7 @@ import { Card } from '../parts/card';
 import { Signed } from '../parts/sign';
 import { Title } from '../parts/title';
 import { linkTo } from '../route';
-import { PendingNotice, RunProgress } from '../sites/progress';
+import { ReadySites, RunProgress } from '../sites/progress';
 import { Survey } from '../sites/survey';
 import { Summary, Totals } from './summary';
 
@@ -69,16 +69,13 @@ export function OverviewView({ overview, status }: { overview: Overview; status:
   const { totals, surveys, pendingSites } = overview;
   const rows = useAnswer('devices', { sort: 'delivery', limit: DEVICES_LISTED }).answer?.devices ?? [];
   const sites = titled(surveys);
-  const pending = pendingSites.map((site) => (
-    <PendingNotice key={`${site.device} ${site.site}`} pending={site} />
-  ));
   if (totals.devices === 0 && sites.length === 0) {
     return (
       <>
         <Title title="Waiting for the first frame" note="This page updates by itself.">
           {START_A_SITE}
         </Title>
-        {pending}
+        <ReadySites pending={pendingSites} />
         <FirstSteps status={status} />
         <Skipped overview={overview} />
       </>
@@ -95,7 +92,7 @@ export function OverviewView({ overview, status }: { overview: Overview; status:
         )}
         {START_A_SITE}
       </Summary>
-      {pending}
+      <ReadySites pending={pendingSites} />
       {sites.flatMap((site) => (site.state === 'running' ? <RunProgress key={site.key} site={site} /> : []))}
       {sites.length > 0 && <Survey overview={overview} sites={sites} />}
       <Totals overview={overview} />
