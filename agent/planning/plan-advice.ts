@@ -24,7 +24,7 @@ const CURES: Record<LossCause, string> = {
 /** Below this share of the devices, a broken rule is the far tail of the shadowing and not worth a warning. */
 const NOTABLE_SHARE = 0.001;
 
-function inPercent(fraction: number): string {
+export function inPercent(fraction: number): string {
   return `${Number((fraction * 100).toFixed(fraction > 0.999 ? 2 : 1))} %`;
 }
 

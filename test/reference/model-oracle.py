@@ -202,7 +202,7 @@ def figures(row: Row) -> list[float]:
         return sum(terms) / (counts @ shares)
 
     if scenario.fading == "none":
-        # Its grids are good to about 1e-8, which is too little to multiply by a load.
+        # Its grids are good to about 1e-7, which is too coarse to multiply by a load.
         return [unfaded_multi_capture(scenario, lambda transform: compound(ln_complement(1 - transform)))]
     weights, logarithm = faded_multi_capture(scenario)
     success = (weights @ compound(logarithm)).real

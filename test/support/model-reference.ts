@@ -1,18 +1,18 @@
-// Expected values of the disc model, all computed with SciPy and none with this project's code.
-//
-// model-corners.csv covers the ends of every range, by other methods than model.wasm's:
-// - multi-capture with fading: inversion of the characteristic function along the ray at 45 degrees, by the
-//   trapezoid rule in ln t, with the access law summed term by term;
-// - multi-capture without fading: the interference's law by FFT convolution on grids of 2^17 cells, one for
-//   each two nepers of wanted power. This is good to about 1e-7, so these rows give the success only;
-// - single-capture: direct quadrature of its integral.
+// Expected values of the disc model, all computed with SciPy and none with the product's code.
+// reference/model-oracle.py wrote the last two files: the ends of every range, and its own "700 2".
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { evaluateModel } from '../../agent/planning';
 import { root } from './project';
 
-export const REFERENCE_FILES = ['multi-capture', 'network', 'single-capture', 'model-corners'];
+export const REFERENCE_FILES = [
+  'multi-capture',
+  'network',
+  'single-capture',
+  'model-corners',
+  'model-random',
+];
 
 /** Each row's parameters, and the largest error among its figures. */
 export function referenceErrors(name) {

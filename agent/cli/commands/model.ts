@@ -44,7 +44,10 @@ function trafficRow({ traffic }: ModelResult): Cell[] {
   if ('concurrent' in traffic) return ['Concurrent frames', traffic.concurrent];
   if ('distanceM' in traffic) return ['Distance', `${traffic.distanceM} m`];
   if ('load' in traffic) return ['Load', `${traffic.load} frames per frame length`];
-  return ['Load', `${traffic.nodes} nodes at ${traffic.rate} frames per frame length`];
+  return [
+    'Load',
+    `${traffic.nodes} ${traffic.nodes === 1 ? 'node' : 'nodes'} at ${traffic.rate} frames per frame length`,
+  ];
 }
 
 function peakText({ peak, scenario }: ModelResult): string {

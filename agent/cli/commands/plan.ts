@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import { formatDuration } from '../../domain/duration';
 import { UserError, fileError } from '../../domain/errors';
 import { type Plan, type PlanParameters, plan } from '../../planning';
-import { CAUSE_NAMES } from '../../planning/plan-advice';
+import { CAUSE_NAMES, inPercent } from '../../planning/plan-advice';
 import { type Delivery, LOSS_CAUSES } from '../../planning/plan-cell';
 import { PLAN_DEFAULTS, PLAN_SPECS } from '../../planning/plan-parameters';
 import { addExamples, jsonOption } from '../options';
@@ -90,7 +90,10 @@ function describe(result: Plan): string {
   const count = (value: number): string =>
     `${value.toLocaleString('en-US')}${value === PLAN_SPECS.devices.max ? ' or more' : ''}`;
   const capacity = formatTable(null, [
-    [`Devices at ${percent(result.settings.target)}`, `${count(devices)}, limited by ${CAUSE_NAMES[limit]}`],
+    [
+      `Devices at ${inPercent(result.settings.target)}`,
+      `${count(devices)}, limited by ${CAUSE_NAMES[limit]}`,
+    ],
     ['At the edge', `${count(edge)}, if the farthest devices must meet the target too`],
     ['Multi-capture bound', `${count(bound)}, if the gateway could decode colliding frames`],
   ]);
