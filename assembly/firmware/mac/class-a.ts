@@ -90,9 +90,12 @@ function isAllowed(): bool {
 /** While Waiting: whether to call `transmitFrame` now. A frame that may never be sent is finished here. */
 export function isDue(): bool {
   if (exchange.delayMs > 0 || exchange.dutyWaitMs > 0 || radio.kind == RadioKind.ModemUnknown) return false;
-  // A network that leaves no channel for the data rate must not silence the node for good.
-  if (candidateBands(exchange.dataRate) == 0) enableDefaultChannels();
-  const bands = candidateBands(exchange.dataRate);
+  let bands = candidateBands(exchange.dataRate);
+  if (bands == 0) {
+    // A network that leaves no channel for the data rate must not silence the node for good.
+    enableDefaultChannels();
+    bands = candidateBands(exchange.dataRate);
+  }
   if (bands == 0 || !isAllowed()) {
     finishExchange();
     return false;
