@@ -194,6 +194,7 @@ export function modemByte(byte: u32): void {
     // A "Done" that comes too soon is an earlier frame's: the airtime is always waited out.
     if (!(news & Heard.Done)) return;
     timerMs = countDown(timerMs, sendingSlackMs()) + (step == Step.SendPayload ? STRAGGLER_MS : 0);
+    if (timerMs == 0) finishSending();
   } else if (step == Step.Listen) {
     if (news & Heard.FrameBegan) timerMs = FRAME_LINE_MS;
     if (news & Heard.Frame) timerMs = STRAGGLER_MS;
