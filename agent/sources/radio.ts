@@ -107,7 +107,7 @@ export function receptionOf(
 
 /** Servers that omit zeros leave out an SNR of 0 dB. With no RSSI either, nothing was measured. */
 export function snrOrOmittedZero(snr: unknown, rssi: unknown): unknown {
-  return snr ?? (rssiDbmOf(rssi) === null ? null : 0);
+  return snr === undefined && rssiDbmOf(rssi) !== null ? 0 : snr;
 }
 
 /** Servers give the application payload only. MAC commands in the header are not seen. */

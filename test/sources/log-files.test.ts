@@ -1,5 +1,6 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { gzipSync } from 'node:zlib';
 import t from 'tap';
 import { Timeline } from '../../agent/sources/files/timeline';
@@ -31,6 +32,10 @@ t.test('JSON in any layout, encoding and order', async (t) => {
     'back to back': EVENTS.map((event) => JSON.stringify(event)).join(''),
     'storage integration': EVENTS.map((result) => JSON.stringify({ result })).join('\n\n'),
     'an API answer': JSON.stringify({ count: 10, items: EVENTS }),
+    'from Python, with NaN and a last comma': lines(EVENTS).replaceAll(
+      '"f_port":2',
+      '"x":[NaN,-Infinity,],"f_port":2',
+    ),
     'newest first': lines(EVENTS.toReversed()),
     shuffled: lines([4, 9, 0, 7, 2, 8, 1, 6, 3, 5].map((index) => EVENTS[index])),
     gzipped: gzipSync(lines(EVENTS)),
@@ -186,14 +191,29 @@ t.test('a clock that is set back does not mix up the frames', async (t) => {
     );
 });
 
-t.test('sorting on disk gives the order of sorting in memory', async (t) => {
-  const times = Array.from({ length: 5003 }, (_, index) => (index * 7919) % 5003);
+t.test('bytes of another encoding are never passed over in silence', async (t) => {
+  const found = await read(Buffer.from(lines(EVENTS).replaceAll('walker', 'café'), 'latin1'));
+  t.match([found.uplinks.length, found.warnings], [10, [/bytes that are not UTF-8.*--encoding/]]);
+});
+
+t.test('sorting on disk loses nothing', async (t) => {
+  const position = { latitude: 1, longitude: 2, altitudeM: null };
+  const reception = { gatewayId: 'é', antenna: 1, rssiDbm: -99, snrDb: 2.5 };
+  const [fromServer] = (await read(lines(EVENTS))).uplinks;
+  const kinds = [
+    { ...fromServer, phyPayload: '40', fCnt: null, receptions: [reception] },
+    createUplink({ restart: true, position, receptions: [{ ...reception, position }] }),
+    { kind: 'join', id: 'a', name: null, devAddr: null },
+  ];
+  const at = (timeMs) => ({ ...kinds[timeMs % 3], timeMs });
   const timeline = new Timeline(450);
   t.teardown(() => timeline.close());
   timeline.beginFile('a');
-  for (const timeMs of times) timeline.add(createUplink({ timeMs, name: `é${timeMs}` }));
-  t.equal(
-    JSON.stringify([...timeline.inOrder()]),
-    JSON.stringify(times.map((_, timeMs) => createUplink({ timeMs, name: `é${timeMs}` }))),
+  for (let index = 0; index < 5003; index++) timeline.add(at((index * 7919) % 5003));
+  t.ok(
+    isDeepStrictEqual(
+      [...timeline.inOrder()],
+      Array.from({ length: 5003 }, (_, timeMs) => at(timeMs)),
+    ),
   );
 });

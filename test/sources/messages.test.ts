@@ -204,6 +204,11 @@ t.test('servers omit zeros', async (t) => {
   t.hasStrict(read(without(logs.thingsStack(heard), 'f_cnt', 'snr', 'f_port', 'frm_payload')), [zeros]);
   t.hasStrict(read(without(logs.chirpStackV4(heard), 'fCnt', 'snr', 'fPort', 'data')), [zeros]);
   t.hasStrict(read(without(logs.chirpStackV3Legacy(heard), 'dr')), [{ sf: 12 }]);
+  t.hasStrict(
+    read(logs.chirpStackV4({ ...heard, snr: null })),
+    [{ receptions: [{ snrDb: null }] }],
+    'null is no zero',
+  );
 });
 
 t.test('frequencies and data rates in any spelling', async (t) => {

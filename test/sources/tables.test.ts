@@ -46,6 +46,7 @@ t.test('encodings, separators and layout', async (t) => {
     'two files joined':
       table(TITLES, cellsOf, ',', WALK.slice(5)) + table(TITLES, cellsOf, ',', WALK.slice(0, 5)),
     'newest first': table(TITLES, cellsOf, ',', WALK.toReversed()),
+    'accounting formats': table(TITLES, (f) => [...cellsOf(f).slice(0, 5), `(${-f.rssi})`, `${-f.snr}-`]),
     'no last line end': table().trimEnd(),
     'units and a true minus': table(TITLES, (f) => [
       ...cellsOf(f).slice(0, 3),
@@ -192,6 +193,7 @@ t.test('an empty or unreadable cell is unknown, and does not cost its frame', as
   );
   t.same(found.skipped, { malformed: 1, 'no-counter': 1 });
   t.match(found.warnings, [/line 5: "loud" in column "snr" is no number/]);
+  t.match((await read('fcnt,rssi\n1,104\n')).warnings, [/"104" in column "rssi" is out of range/]);
   t.match(found.details, /line 8: "x" in column "fcnt"/);
 });
 

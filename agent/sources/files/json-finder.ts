@@ -53,6 +53,12 @@ function extentOf(text: string, start: number): Extent {
   return { state: 'unfinished', end: text.length };
 }
 
+/** Python writes NaN, and hands leave a last comma. A frame refused for that would count as lost. */
+function parseLeniently(json: string): unknown {
+  const mend = (found: string): string => (found[0] === '"' ? found : found === ',' ? '' : 'null');
+  return parseJson(json) ?? parseJson(json.replace(/"(?:[^"\\]|\\.)*"|NaN|-?Infinity|,(?=\s*[\]}])/g, mend));
+}
+
 export class JsonFinder {
   /** Of what is being reported, from 1. */
   line = 1;
@@ -105,7 +111,7 @@ export class JsonFinder {
       value === undefined ? extentOf(text, start) : { state: 'whole', end: lineEnd };
     const isWrapper = state === 'unfinished' && end - start > MAX_MESSAGE_BYTES;
     if (state === 'unfinished' && !isWrapper && !isLast) return false;
-    if (state === 'whole') value ??= parseJson(text.slice(start, end));
+    if (state === 'whole') value ??= parseLeniently(text.slice(start, end));
 
     const salvaged = start < this.damagedUntil;
     this.lineHadObject = true;

@@ -1,5 +1,6 @@
 // An external merge sort: sorted runs go to a temporary file and are merged on the way out.
-import { type BlockAddress, type Entry, SpillFile } from './spill';
+import type { Entry } from './entry';
+import { type BlockAddress, SpillFile } from './spill';
 
 const RUN_LENGTH = 25_000;
 const BLOCK_LENGTH = 200;

@@ -5,16 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
 import { UserError, messageOf } from '../../domain/errors';
-import type { Observation } from '../../domain/observation';
-
-/** An observation and its place in the order. */
-export interface Entry {
-  timeMs: number;
-  file: number;
-  /** Rises from a file's oldest observation to its newest. */
-  position: number;
-  observation: Observation;
-}
+import { type Entry, type Packed, pack, unpack } from './entry';
 
 export interface BlockAddress {
   offset: number;
@@ -26,14 +17,8 @@ export class SpillFile {
   private size = 0;
 
   write(entries: Entry[]): BlockAddress {
-    const rows = entries.map(({ timeMs, file, position, observation }) => [
-      timeMs,
-      file,
-      position,
-      observation,
-    ]);
     // The temporary folder is often in memory, so size matters.
-    const block = deflateRawSync(JSON.stringify(rows), { level: 1 });
+    const block = deflateRawSync(JSON.stringify(entries.map(pack)), { level: 1 });
     try {
       writeFileSync(this.open(), block);
     } catch (error) {
@@ -48,8 +33,7 @@ export class SpillFile {
   read({ offset, bytes }: BlockAddress): Entry[] {
     const block = Buffer.allocUnsafe(bytes);
     readSync(this.open(), block, 0, bytes, offset);
-    const rows = JSON.parse(inflateRawSync(block).toString()) as [number, number, number, Observation][];
-    return rows.map(([timeMs, file, position, observation]) => ({ timeMs, file, position, observation }));
+    return (JSON.parse(inflateRawSync(block).toString()) as Packed[]).map(unpack);
   }
 
   close(): void {

@@ -34,6 +34,7 @@ export async function* decodeText(
   let decoder = new TextDecoder(declared ?? 'utf-8');
   let settled = declared !== null;
   let afterReturn = false;
+  let warned = false;
   for await (const chunk of chunks) {
     // ASCII reads the same either way, so the choice can wait for the first other byte.
     if (!settled && !isAscii(chunk)) {
@@ -46,6 +47,12 @@ export async function* decodeText(
       }
     }
     const text: string = settled ? decoder.decode(chunk, { stream: true }) : chunk.toString('latin1');
+    if (!warned && text.includes('\ufffd')) {
+      warned = true;
+      context.warn(
+        `${context.name} has bytes that are not ${decoder.encoding.toUpperCase()}; if names look wrong, give --encoding.`,
+      );
+    }
     const rest = afterReturn && text.startsWith('\n') ? text.slice(1) : text;
     afterReturn = text.endsWith('\r');
     // NULs are what a power cut leaves in a log, and marks what joining files leaves.

@@ -2,8 +2,8 @@
 // are equal or missing, by their place in the file, read backwards if the file has the newest first.
 import type { Observation } from '../../domain/observation';
 import { parseFrame } from '../../wasm/lorawan';
+import type { Entry } from './entry';
 import { Sorter } from './sorter';
-import type { Entry } from './spill';
 
 /** A file's direction is judged from this many observations. */
 const SAMPLE_LENGTH = 5000;

@@ -37,7 +37,7 @@ export function eventTimeMs(event: Fields, { arrivalMs }: MessageContext): numbe
 }
 
 function readReception(info: Fields, topic: string | undefined): Reception {
-  const snr = snrOrOmittedZero(info.snr ?? info.loRaSNR, info.rssi);
+  const snr = snrOrOmittedZero('snr' in info ? info.snr : info.loRaSNR, info.rssi);
   const position = locationOf(info.location ?? info);
   return receptionOf(gatewayIdOf(info, topic), info.antenna ?? 0, info.rssi, snr, position);
 }

@@ -2,7 +2,7 @@
 import { base64AsHex, hexOf } from '../../values';
 
 const NOTHING = /^(null|nil|none|nan|n\/?a|#n\/a|#nv|\\n|undefined|unknown|[-–—?]+)$/i;
-const GROUPED = /^[-+]?\d{1,3}([,.' ’\u00a0\u202f])\d{3}(\1\d{3})*([.,]\d+)?$/;
+const GROUPED = /^[-+]?\d{1,3}([,.' ’])\d{3}(\1\d{3})*([.,]\d+)?$/;
 const UNIT = /\s*(dbm?|[km]?hz|k?m|°)$/i;
 
 /** Null for a cell that is empty in any spelling. */
@@ -13,8 +13,13 @@ export function textIn(cell: string | undefined): string | null {
   return text[0] === "'" || text[0] === '=' ? text.replace(/^'|^="(.*)"$/, '$1') : text;
 }
 
+/** Accounting formats write -7 as (7) or 7-. */
 function plain(text: string): string {
-  return text.replace(/^[−–]/, '-').replace(UNIT, '');
+  return text
+    .normalize('NFKC')
+    .replace(/^[−–]/, '-')
+    .replace(UNIT, '')
+    .replace(/^\((.+)\)$|^(\d.*)-$/, '-$1$2');
 }
 
 function finite(text: string): number | null {

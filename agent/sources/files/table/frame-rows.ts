@@ -17,6 +17,8 @@ import {
   modulationOfDataRate,
   modulationOfText,
   receptionOf,
+  rssiDbmOf,
+  snrDbOf,
 } from '../../radio';
 import {
   hexIdentifierOf,
@@ -151,7 +153,13 @@ export class FrameRows {
       codingRate: codingRateOf(REDUCED_RATES.get(rate ?? '') ?? rate),
       sizeBytes: unsignedOf(countIn(row.text('size')), 255),
       receptions: [
-        receptionOf(idIn(row.text('gateway')), null, row.decimal('rssi'), row.decimal('snr'), gateway),
+        receptionOf(
+          idIn(row.text('gateway')),
+          null,
+          row.level('rssi', rssiDbmOf),
+          row.level('snr', snrDbOf),
+          gateway,
+        ),
       ],
     };
     const position = row.position();

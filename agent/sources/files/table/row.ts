@@ -40,8 +40,15 @@ export class Row {
     return number;
   }
 
+  /** `inRange` gives null for a level that no radio measures. */
+  level(column: Column, inRange: (db: number) => number | null): number | null {
+    const db = this.decimal(column);
+    if (db && inRange(db) === null) this.warnOnce(column, 'is out of range, and was taken as unknown');
+    return db === null ? null : inRange(db);
+  }
+
   identifier(column: Column): string | null {
-    const text = this.text(column);
+    const text = this.text(column)?.replaceAll('\u00a0', ' ') ?? null;
     if (text !== null && /^\d[.,]\d+E\+\d+$/.test(text)) {
       this.warnOnce(
         column,

@@ -66,8 +66,8 @@ export class TotalRows {
       sf,
       sent,
       received,
-      snrMeanDb: snrDbOf(row.decimal('snr')),
-      rssiMeanDbm: rssiDbmOf(row.decimal('rssi')),
+      snrMeanDb: row.level('snr', snrDbOf),
+      rssiMeanDbm: row.level('rssi', rssiDbmOf),
     });
     return [];
   }
