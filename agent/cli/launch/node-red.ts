@@ -153,6 +153,7 @@ export async function startNodeRed(settings: LaunchSettings): Promise<RunningNod
   const lines = early;
   early = null;
   // Node-RED's advice on its credentials key and on projects is for those who write its settings file.
-  for (const line of lines) if (!/system-generated key|Projects disabled/.test(line)) log(line);
+  for (const line of lines)
+    if (!/system-generated key|credentials not found|Projects disabled/.test(line)) log(line);
   return { ports, stop };
 }
