@@ -8,6 +8,7 @@ function globalFolder(): string | null {
   try {
     return execFileSync('npm', ['root', '--global'], {
       encoding: 'utf8',
+      stdio: ['ignore', 'pipe', 'ignore'],
       shell: process.platform === 'win32',
     }).trim();
   } catch {
