@@ -34,7 +34,8 @@ t.test('the default flow', async (t) => {
       'four skips',
       (report) => Object.values(report.skipped).reduce((a, b) => a + b, 0) === 4,
     );
-    t.match(skipped, { 'bad-mic': 1, 'unknown-device': 1 });
+    t.match(skipped, { 'wrong-mic': 1, 'unknown-device': 1 });
+    t.equal(figuresOf(await agent.report(), walker), undefined, 'a wrong MIC counts for no device');
     t.same(mqtt.on(`device/${walker.devAddr}/up`), []);
   });
 

@@ -117,7 +117,8 @@ function readUplink(message: Fields, arrivalMs: number | null): Uplink | Skipped
     if (known[field as keyof Uplink] === null && (message[field] ?? null) !== null)
       return invalid('uplink', field);
   }
-  known.id = textOf(message.id) ?? known.devEui ?? known.devAddr ?? null;
+  // A frame that was refused, such as for its MIC, has a null id: it names a device but must not count for it.
+  known.id = message.id === null ? null : (textOf(message.id) ?? known.devEui ?? known.devAddr ?? null);
   if (known.phyPayload === null && known.id === null) return invalid('uplink', 'id');
   const { trust = known.id === null ? 'unverified' : 'server' } = message;
   if (trust !== 'mic' && trust !== 'server' && trust !== 'unverified') return invalid('uplink', 'trust');
