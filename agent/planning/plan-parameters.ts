@@ -165,6 +165,13 @@ export const PLAN_SPECS: Specs<PlanSettings> = {
 /** A fit over a few sites can find hardly any slope, or a cliff. */
 const FITTED_ALPHA = number('fitted exponent', 0, 10);
 
+type FittedName = 'snrAt1km' | 'alpha' | 'shadowingDb' | 'fadingDb';
+
+function unfitHint(name: FittedName): (value: number) => string | null {
+  return (value) =>
+    Number.isNaN(value) ? null : `Survey more sites, near and far, or give \`${name}\` in its place.`;
+}
+
 /** What a plan takes from a survey, and how far that can be trusted. */
 export interface Survey {
   settings: Partial<PlanSettings>;
@@ -180,7 +187,7 @@ function farthestOf(points: unknown): number | null {
   return distances.length === 0 ? null : distances.reduce((far, distanceM) => Math.max(far, distanceM));
 }
 
-function readSurvey(survey: unknown): Survey {
+function readSurvey(survey: unknown, given: Partial<PlanSettings>): Survey {
   const fit = isRecord(survey) && 'pathLoss' in survey ? survey['pathLoss'] : survey;
   if (fit === null) {
     refuse('The report holds no path loss fit; that needs surveys from several sites at known distances.');
@@ -188,12 +195,14 @@ function readSurvey(survey: unknown): Survey {
   if (!isRecord(fit) || !('snrAt1KmDb' in fit)) {
     refuse('`survey` must be a report, as "chirpmeter report --json" prints it, or its pathLoss.');
   }
+  const read = (name: FittedName, field: keyof SurveyFit, spec = PLAN_SPECS[name]): number =>
+    given[name] ?? readNumber(`pathLoss.${field}`, { ...spec, hint: unfitHint(name) }, fit[field]);
   return {
     settings: {
-      snrAt1km: readNumber('pathLoss.snrAt1KmDb', PLAN_SPECS.snrAt1km, fit['snrAt1KmDb']),
-      alpha: readNumber('pathLoss.exponent', FITTED_ALPHA, fit['exponent']),
-      shadowingDb: readNumber('pathLoss.shadowingDb', PLAN_SPECS.shadowingDb, fit['shadowingDb']),
-      fadingDb: readNumber('pathLoss.fadingDb', PLAN_SPECS.fadingDb, fit['fadingDb']),
+      snrAt1km: read('snrAt1km', 'snrAt1KmDb'),
+      alpha: read('alpha', 'exponent', FITTED_ALPHA),
+      shadowingDb: read('shadowingDb', 'shadowingDb'),
+      fadingDb: read('fadingDb', 'fadingDb'),
     },
     distanceExplainsLittle: fit['distanceExplainsLittle'] === true,
     farthestM: farthestOf(fit['points']),
@@ -225,13 +234,13 @@ export function readPlan(
   parameters: unknown,
 ): { settings: PlanSettings; survey: Survey | null } {
   const { survey: report = null, ...plain } = recordOf(parameters);
-  const survey = report === null ? null : readSurvey(report);
-  const isMeasured = survey !== null || isGiven(plain['snrAt1km']);
+  const isMeasured = report !== null || isGiven(plain['snrAt1km']);
   const specs = isMeasured ? { ...PLAN_SPECS, alpha: FITTED_ALPHA } : PLAN_SPECS;
   const given = readParameters<PlanSettings>(specs, plain);
   if (isMeasured && (given.power !== undefined || given.noiseFigure !== undefined)) {
     refuse('A measured SNR already holds the power and the noise figure; give any change from it as `gain`.');
   }
+  const survey = report === null ? null : readSurvey(report, given);
   atMostOneOf({ survey: survey ?? undefined, ...given }, 'survey', 'environment');
   return { settings: withDefaults(model, { ...survey?.settings, ...given }), survey };
 }

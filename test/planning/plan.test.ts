@@ -98,6 +98,9 @@ t.test("a survey's fit is taken from a report, from its pathLoss or from single 
     /Distance explains little/,
   ]);
   t.match(plan({ survey: { ...pathLoss, exponent: 0.4 } }).warnings, [/exponent of 0.40 is below/]);
+  const uphill = { ...pathLoss, exponent: -0.3 };
+  t.throws(() => plan({ survey: uphill }), /it is -0.3. Survey more sites, near and far, or give `alpha`/);
+  t.match(plan({ survey: uphill, alpha: 3 }).settings, { alpha: 3, snrAt1km: -15 });
   const points = [{ distanceM: 300 }, { distanceM: 900.4 }];
   t.match(plan({ survey: { ...pathLoss, points } }).warnings, [/farthest site is 900 m away/]);
   t.same(plan({ survey: { ...pathLoss, points }, radius: 900, interval: '1h' }).warnings, []);
