@@ -61,7 +61,7 @@ function cellsAt(
     sf,
     sent: at.sent,
     received: at.received,
-    loss: at.sent ? 1 - at.received / at.sent : null,
+    loss: at.sent ? (at.sent - at.received) / at.sent : null,
     snr_mean_db: at.snrMean,
     rssi_mean_dbm: at.rssiMean,
     predicted_delivery: at.predicted?.delivery,

@@ -19,7 +19,7 @@ function linkProperties(link: SurveyReport | DeviceReport): Properties {
   };
   for (const sf of SPREADING_FACTORS) {
     const at = link.sf[sf];
-    properties[`sf${sf}Loss`] = at.sent ? 1 - at.received / at.sent : null;
+    properties[`sf${sf}Loss`] = at.sent ? (at.sent - at.received) / at.sent : null;
     properties[`sf${sf}Predicted`] = at.predicted?.delivery ?? null;
     properties[`sf${sf}SnrMean`] = at.snrMean;
     properties[`sf${sf}RssiMean`] = at.rssiMean;

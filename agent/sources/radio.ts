@@ -16,7 +16,10 @@ export const MAX_RECEPTIONS = 128;
 const MIN_FRAME_BYTES = FRAME_OVERHEAD_BYTES - 1;
 
 export const UNKNOWN_MODULATION: Modulation = { sf: null, bandwidthHz: null };
-export const BAD_CRC = skipped('bad-crc');
+export const BAD_CRC = skipped(
+  'bad-crc',
+  'Frames with a bad CRC are noise, or too damaged to say whose they are.',
+);
 export const NO_CRC = skipped('no-crc', 'A frame had no CRC, so it was not a LoRaWAN uplink.');
 export const NOT_LORA = skipped(
   'not-lora',
@@ -57,12 +60,13 @@ export function modulationOfText(value: unknown): Modulation | Skipped {
   return skipped('malformed', `${quote(value)} is not a data rate such as SF7BW125.`);
 }
 
-/** Only US915 has uplinks below 915 MHz in that band, so the frequency corrects a region left at its default. */
-function regionAt(frequencyHz: number | null, configured: RegionName): RegionName {
+/** `configured` where it fits the frequency, else the likeliest region. Only US915 has uplinks from 902 to 915 MHz. */
+export function regionAt(frequencyHz: number | null, configured: RegionName): RegionName {
   if (frequencyHz === null) return configured;
-  if (frequencyHz >= 902e6 && frequencyHz < 915e6) return 'US915';
-  if (frequencyHz >= 915e6) return configured === 'AS923-1' ? configured : 'AU915';
-  return configured === 'IN865' ? configured : 'EU868';
+  if (frequencyHz < 902e6 || frequencyHz > 928e6) return configured === 'IN865' ? configured : 'EU868';
+  if (frequencyHz < 915e6) return 'US915';
+  if (configured === 'AS923-1' || configured === 'AU915') return configured;
+  return frequencyHz < 920e6 ? 'AU915' : 'AS923-1';
 }
 
 export function modulationOfDataRate(

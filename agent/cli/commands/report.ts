@@ -5,7 +5,7 @@ import type { Estimate, Report, WhatIf } from '../../analysis/report';
 import { readDevicesFile } from '../../devices';
 import { parseDurationMs } from '../../domain/duration';
 import { UsageError } from '../../domain/errors';
-import type { RegionName } from '../../domain/region';
+import { REGIONS, type RegionName, parseRegion } from '../../domain/region';
 import { reportCsvPieces } from '../../exports/csv';
 import { reportGeoJsonPieces } from '../../exports/geojson';
 import { Network } from '../../network/network';
@@ -14,16 +14,17 @@ import { DATE_ORDERS, type DateOrder } from '../../sources/files/table/dates';
 import { parseEncoding } from '../../sources/files/text';
 import { readFiles } from '../../sources/read-files';
 import { htmlReportPieces } from '../../web/html-report';
-import { addExamples, integerBetween, jsonOption, numberValue, regionOption } from '../options';
+import { addExamples, integerBetween, jsonOption, numberValue } from '../options';
 import { printResult, startProgress, warn } from '../output';
 import { captured } from '../report/capture';
 import { openFrames } from '../report/open-frames';
 import { STANDARD_OUTPUT, checkOutputs, writePieces } from '../report/output-file';
 import { readableReport } from '../report/readable';
+import { USUAL_REGION, findRegion } from '../report/region';
 
 interface Options {
   devices?: string;
-  region: RegionName;
+  region?: RegionName;
   target?: number;
   column?: ColumnOverrides;
   encoding?: string;
@@ -48,19 +49,30 @@ function targetValue(text: string): number {
 }
 
 async function analyse(files: string[], options: Options): Promise<Analysis> {
-  const { region, target, encoding, dateOrder, column: columns } = options;
-  const network = new Network({ region, devices: options.devices ? readDevicesFile(options.devices) : [] });
-  const analysis = new Analysis({ region, target });
+  const { region: given, target, encoding, dateOrder, column: columns, pcap } = options;
+  const devices = options.devices ? readDevicesFile(options.devices) : [];
   const bar = startProgress('Reading');
-  const read = readFiles(files, { region, encoding, dateOrder, columns, warn, progress: bar.update });
   try {
-    for await (const batch of openFrames(options.pcap ? captured(read, options.pcap) : read, network)) {
+    const read = readFiles(files, {
+      region: given ?? USUAL_REGION,
+      encoding,
+      dateOrder,
+      columns,
+      warn,
+      progress: bar.update,
+    });
+    const { region, batches } = given ? { region: given, batches: read } : await findRegion(read);
+    const analysis = new Analysis({ region, target });
+    for await (const batch of openFrames(
+      pcap ? captured(batches, pcap) : batches,
+      new Network({ region, devices }),
+    )) {
       for (const observation of batch) analysis.add(observation);
     }
+    return analysis;
   } finally {
     bar.finish();
   }
-  return analysis;
 }
 
 function estimateWhatIf(analysis: Analysis, report: Report, options: Options): Estimate[] {
@@ -100,7 +112,7 @@ export function define(command: Command): void {
       'logs, CSV tables, captures or folders of them, gzipped or not; - is standard input',
     )
     .option('--devices <file>', "keys, to verify and decrypt a gateway's frames")
-    .addOption(regionOption())
+    .option('--region <name>', `${REGIONS.join(', ')}; found from the frequencies by default`, parseRegion)
     .option('--target <share>', 'the delivery at which a link counts as working (default: 0.9)', targetValue)
     .optionsGroup('Reading tables:')
     .option(

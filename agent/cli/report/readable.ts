@@ -36,10 +36,8 @@ function wrap(text: string): string {
 
 function interval(predicted: Prediction | null): string | null {
   if (predicted === null) return null;
-  const [delivery, low, high] = [predicted.delivery, predicted.low, predicted.high].map((p) =>
-    Math.round(100 * p),
-  );
-  return `${delivery} % (${low}-${high})`;
+  const { delivery, low, high } = predicted;
+  return `${percent(delivery, 0)} (${Math.floor(100 * low)}-${Math.ceil(100 * high)})`;
 }
 
 function deviceLabel({ id, name, trust }: DeviceReport): string {
@@ -82,9 +80,7 @@ function summary({ devices, surveys, target, totals }: Report): string {
   const [fails, unsure, works] = STATUS_ORDER.map(
     (status) => verdicts.filter((one) => one === status).length,
   );
-  const rest = [fails && `${fails} cannot`, unsure && `${unsure} too early to tell`]
-    .filter(Boolean)
-    .join(', ');
+  const rest = [fails && `${fails} cannot`, unsure && `${unsure} uncertain`].filter(Boolean).join(', ');
   const { firstSeenMs, lastSeenMs } = totals;
   const period =
     firstSeenMs === null || lastSeenMs === null

@@ -1,5 +1,5 @@
 // Tables have a row for each gateway that heard a frame, and exports overlap. This makes one uplink of each
-// frame that a server has opened. Frames that are still bytes are merged by the network layer.
+// frame that a server has opened. The network layer merges those that are still bytes.
 import type { Observation } from '../../domain/observation';
 import { type Reception, type Uplink, strongestFirst } from '../../domain/uplink';
 import { MAX_RECEPTIONS } from '../radio';
@@ -41,7 +41,7 @@ export function* withCopiesMerged(observations: Iterable<Observation>): Generato
   let older = { batch: [] as Observation[], frames: new Map<string, Uplink>() };
   let newer = { batch: [] as Observation[], frames: new Map<string, Uplink>() };
   for (const observation of observations) {
-    if (observation.kind === 'uplink' && observation.id !== null) {
+    if (observation.kind === 'uplink' && observation.trust === 'server') {
       const key = `${observation.fCnt} ${observation.id}`;
       const first = newer.frames.get(key) ?? older.frames.get(key);
       if (first !== undefined && isCopy(first, observation)) {

@@ -23,6 +23,10 @@ const OTHER_FILES: [RegExp, string][] = [
     'an archive; unpack it first',
   ],
   [/^SQLite format 3/, "an SQLite database; export its rows as CSV, or save the agent's api/uplinks"],
+  [
+    /^(\xef\xbb\xbf)?kind,device,name,site,run,/,
+    'a finished Chirpmeter report; give the logs that it was made from',
+  ],
   [/^LPKSHHRH/, 'a systemd journal; print it with journalctl'],
   [/^(%PDF|\x89PNG|\xff\xd8\xff)/, 'a document or a picture'],
   [/^(\xff\xfe\0\0|\0\0\xfe\xff)/, 'UTF-32 text; save it as UTF-8'],
