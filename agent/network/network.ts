@@ -10,7 +10,7 @@ import { COUNT, emptyCount } from './count';
 import { unknownDevice, wrongMic } from './hints';
 import { JoinServer } from './join-server';
 import { JOINS } from './joins';
-import { asLoad, asReplay, unverified, verified } from './observations';
+import { asLoad, asReplay, unverified, verified, wasRefused } from './observations';
 import { Outbox } from './outbox';
 import { QUEUE, enqueue, waitingIn } from './queue';
 import { type QueueTotals, Responder } from './responder';
@@ -178,6 +178,7 @@ export class Network {
   private acceptData(frame: DataFrame, uplink: Uplink, nowMs: number): Accepted {
     const sessions = this.roster.sessionsAt(frame.devAddr);
     if (sessions.length === 0) {
+      if (wasRefused(uplink)) return unanswered([uplink]);
       const notice = unknownDevice(frame, this.roster);
       return unanswered(notice === null ? [unverified(uplink, frame)] : [notice, unverified(uplink, frame)]);
     }

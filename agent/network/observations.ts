@@ -43,6 +43,11 @@ export function asLoad(uplink: Uplink, why?: Skipped): Observation[] {
   return why === undefined ? [load] : [why, load];
 }
 
+/** True of an exported frame that an agent with its keys had refused; without them that verdict stands. */
+export function wasRefused({ id, devAddr }: Uplink): boolean {
+  return id === null && devAddr !== null;
+}
+
 export function asReplay({ device }: Member, { uplink, fCnt }: Heard): Observation[] {
   let cure = '';
   if (isOtaa(device)) cure = '; after a reboot it must join again';
