@@ -18,7 +18,7 @@ const MAY_IMPORT = {
   'agent/exports': [...BASE, 'sources', 'analysis'],
   'agent/boards': [...BASE, 'devices'],
   'agent/sim': [...BASE, 'devices', 'sources', 'network', 'planning', 'exports'],
-  'agent/web': [...BASE, 'analysis', 'planning', 'exports'],
+  'agent/web': [...BASE, 'network', 'analysis', 'planning', 'exports'],
   'agent/runtime': [...BASE, 'devices', 'sources', 'network', 'analysis', 'store', 'web'],
   'agent/nodes': [...BASE, 'devices', 'sources', 'analysis', 'planning', 'web', 'runtime'],
   'assembly/lorawan': ['survey'],

@@ -1,6 +1,6 @@
 // Flags and value parsers that several commands share.
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { parseRegion } from '../domain/region';
+import { REGIONS, parseRegion } from '../domain/region';
 
 export const DEFAULT_DEVICES_FILE = 'devices.json';
 
@@ -25,9 +25,7 @@ export function jsonOption(): Option {
 }
 
 export function regionOption(): Option {
-  return new Option('--region <name>', 'EU868, US915, AU915, AS923-1 or IN865')
-    .default('EU868')
-    .argParser(parseRegion);
+  return new Option('--region <name>', REGIONS.join(', ')).default('EU868').argParser(parseRegion);
 }
 
 export function addExamples(command: Command, ...examples: string[]): void {

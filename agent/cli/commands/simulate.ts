@@ -3,7 +3,7 @@ import { type Command, InvalidArgumentError } from 'commander';
 import { readDevicesFile, writeDevicesFile } from '../../devices';
 import { type Endpoint, parseEndpoint } from '../../domain/endpoint';
 import { UsageError, UserError } from '../../domain/errors';
-import { parseRegion } from '../../domain/region';
+import { REGIONS, parseRegion } from '../../domain/region';
 import {
   type ScenarioInput,
   type SimulateOptions,
@@ -60,7 +60,7 @@ export function define(command: Command): void {
       'the same seed gives the same output and the same keys',
       integerBetween(0, MAX_SEED),
     )
-    .option('--region <name>', 'EU868, US915, AU915, AS923-1 or IN865', parseRegion)
+    .option('--region <name>', REGIONS.join(', '), parseRegion)
     .option(
       '--set <path=value>',
       'change any setting, such as nodes.0.sf=9; may be repeated',
