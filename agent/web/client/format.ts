@@ -26,8 +26,20 @@ export function percent(fraction: number | null): string {
   return fraction === null ? UNKNOWN : `${points(fraction)}%`;
 }
 
+/** No estimate is certain, so this never reads 0% or 100%. */
+export function estimated(fraction: number): string {
+  if (fraction < 0.005) return '<1%';
+  return fraction >= 0.995 ? '>99%' : percent(fraction);
+}
+
 export function percentRange(low: number | null, high: number | null): string {
-  return low === null || high === null ? UNKNOWN : `${Math.round(low * 100)}–${Math.round(high * 100)}%`;
+  if (low === null || high === null) return UNKNOWN;
+  return `${Math.min(99, Math.round(low * 100))}–${Math.max(1, Math.round(high * 100))}%`;
+}
+
+/** The agent's sentences are set for a terminal. Here a number stays with its unit. */
+export function prose(text: string): string {
+  return text.replace(/(\d) %/g, '$1%').replace(/(\d) dB/g, '$1\u00a0dB');
 }
 
 export function decimal(value: number | null, digits = 1): string {

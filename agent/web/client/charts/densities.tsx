@@ -26,8 +26,11 @@ function Density({
       share: count / frames,
     }))
     .filter(({ share }) => share > 0);
-  const [lowest, highest] = [bins[0]?.from ?? 0, bins.at(-1)?.to ?? 0];
-  const belowNoise = bins.reduce((sum, bin) => sum + (bin.to <= 0 ? bin.share : 0), 0);
+  const [lowest, highest] = [(bins[0]?.from ?? 0) + step / 2, (bins.at(-1)?.from ?? 0) + step / 2];
+  const belowNoise = bins.reduce(
+    (sum, bin) => sum + bin.share * Math.min(1, Math.max(0, -bin.from / step)),
+    0,
+  );
   const isSnr = name === 'SNR';
   const plot = (width: number): Plot.PlotOptions => ({
     height: 200,
@@ -47,7 +50,7 @@ function Density({
   return (
     <Card
       title={`${name} density`}
-      note={isSnr ? `${range} ${percent(belowNoise)} were below the noise.` : range}
+      note={isSnr ? `${range} About ${percent(belowNoise)} were below the noise.` : range}
     >
       <Chart label={`${name} of ${range}`} plot={plot} deps={[JSON.stringify(histogram)]} />
     </Card>

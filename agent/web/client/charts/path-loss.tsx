@@ -1,7 +1,7 @@
 import * as Plot from '@observablehq/plot';
 import type { JSX } from 'preact';
 import type { PathLossFit } from '../../../analysis/report';
-import { decimal, distance, percent, quantity } from '../format';
+import { decimal, distance, percent, prose, quantity } from '../format';
 import type { Site } from '../names';
 import { Card } from '../parts/card';
 import { Facts } from '../parts/facts';
@@ -46,7 +46,7 @@ export function PathLoss({ fit, sites }: { fit: PathLossFit; sites: Site[] }): J
     ],
   });
   return (
-    <Card title="Signal against distance" note={fit.summary}>
+    <Card title="Signal against distance" note={prose(fit.summary)}>
       <Chart
         label="Each site's median SNR by its distance, with the fitted path loss."
         plot={plot}

@@ -11,7 +11,7 @@ import type {
 import { SPREADING_FACTORS, type SpreadingFactor } from '../../../domain/region';
 import { Densities } from '../charts/densities';
 import { type SfCount, SuccessLegend, SuccessPlot } from '../charts/success';
-import { UNKNOWN, count, decimal, megahertz, percent, percentRange, quantity } from '../format';
+import { UNKNOWN, count, decimal, estimated, megahertz, percent, percentRange, quantity } from '../format';
 import { CAUSE_NAMES } from '../names';
 import { Card } from '../parts/card';
 import { Signed } from '../parts/sign';
@@ -37,7 +37,10 @@ function lossCell({ sent, received, perLow = null, perHigh = null }: SfCount): J
 function predictedLossCell({ predicted }: SfCount): JSX.Element | string {
   if (predicted === null) return UNKNOWN;
   return (
-    <Pair main={percent(1 - predicted.delivery)} sub={percentRange(1 - predicted.high, 1 - predicted.low)} />
+    <Pair
+      main={estimated(1 - predicted.delivery)}
+      sub={percentRange(1 - predicted.high, 1 - predicted.low)}
+    />
   );
 }
 
@@ -98,7 +101,7 @@ export function LinkPrediction({ link, target }: { link: Link; target: number })
     <>
       <div class="columns wide">
         <Card title="Delivery at each SF">
-          <SuccessPlot bySf={link.sf} target={target} height={290} />
+          <SuccessPlot bySf={link.sf} target={target} height={340} />
           <SuccessLegend />
         </Card>
         <Card title="Measured beside predicted" note="Ranges are 90% intervals.">

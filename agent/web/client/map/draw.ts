@@ -29,10 +29,10 @@ function label(at: L.LatLng, content: HTMLElement, sizePx: [number, number]): L.
   return L.marker(at, { icon, keyboard: false, interactive: false });
 }
 
-/** Three or so round distances that suit what is in view. */
+/** Round distances that suit what is in view. */
 function rings(map: L.Map, centre: L.LatLng): L.Layer[] {
   const view = map.getBounds();
-  const wanted = map.distance(view.getNorthWest(), view.getSouthWest()) / 6;
+  const wanted = map.distance(view.getNorthWest(), view.getSouthWest()) / 9;
   const decade = 10 ** Math.floor(Math.log10(wanted));
   const step = decade * ([1, 2, 5].find((factor) => factor * decade >= wanted) ?? 10);
   return [1, 2, 3, 4, 5].flatMap((multiple) => {

@@ -1,5 +1,5 @@
 import type { GatewayReport } from '../../../analysis/report';
-import { distance, joined } from '../format';
+import { distance, joined, prose } from '../format';
 import type { Site } from '../names';
 import { linkTo } from '../route';
 import type { Place } from './draw';
@@ -13,7 +13,7 @@ export function gatewayPlaces(gateways: GatewayReport[]): Place[] {
 export function sitePlaces(sites: Site[]): Place[] {
   return sites.flatMap(({ key, site, title, position, distanceM, verdict }): Place[] => {
     if (position === null) return [];
-    const description = joined(title, distanceM !== null && distance(distanceM), verdict.headline);
+    const description = joined(title, distanceM !== null && distance(distanceM), prose(verdict.headline));
     return [
       { kind: verdict.status, position, mark: String(site), description, link: linkTo('site', { key }) },
     ];

@@ -5,13 +5,12 @@ export interface Point {
 
 const RINGS = 3;
 
-/** For each point, the nearest spot that is `gap` clear of those before it; its own where there is none near. */
+/** For each point, the nearest spot that is `gap` clear of the others; its own where there is none near. */
 export function spread(points: Point[], gap: number): Point[] {
   const placed: Point[] = [];
   const isFree = ({ x, y }: Point): boolean =>
     placed.every((other) => Math.hypot(other.x - x, other.y - y) >= gap);
   function spotFor(point: Point): Point {
-    if (isFree(point)) return point;
     for (let ring = 1; ring <= RINGS; ring++) {
       for (let step = 0; step < 8 * ring; step++) {
         const angle = (2 * Math.PI * step) / (8 * ring);
@@ -21,6 +20,11 @@ export function spread(points: Point[], gap: number): Point[] {
     }
     return point;
   }
-  for (const point of points) placed.push(spotFor(point));
-  return placed;
+  function take(spot: Point): Point {
+    placed.push(spot);
+    return spot;
+  }
+  // Those that can stay go first, so that no moved pin takes their place.
+  const staying = points.map((point) => (isFree(point) ? take(point) : null));
+  return points.map((point, index) => staying[index] ?? take(spotFor(point)));
 }

@@ -1,22 +1,23 @@
 import type { ComponentChildren, JSX } from 'preact';
 import type { Verdict } from '../../../analysis/report';
-import { joined, percent, percentRange, quantity, signed } from '../format';
+import { estimated, joined, percentRange, prose, quantity, signed } from '../format';
 import { CAUSE_NAMES } from '../names';
 import { Facts } from './facts';
 import { Signed } from './sign';
 
-/** No estimate is certain, so this never reads 100%. */
-function sureness(confidence: number): string {
-  return confidence > 0.99 ? '>99%' : percent(confidence);
+function odds({ status, sf, confidence }: Verdict): string | null {
+  if (confidence === null) return null;
+  if (status !== 'unsure') return `${estimated(confidence)} sure`;
+  return sf === null ? null : `SF${sf} is ${estimated(confidence)} likely`;
 }
 
 /** Works or not, at which SF, how sure and why, in two lines. */
 export function VerdictLine({ verdict }: { verdict: Verdict }): JSX.Element {
-  const { status, headline, confidence, cause } = verdict;
-  const odds = confidence !== null && `${sureness(confidence)} ${status === 'unsure' ? 'likely' : 'sure'}`;
+  const { status, headline, cause } = verdict;
   return (
     <Signed tone={status}>
-      <b>{headline}</b> <small>{joined(odds, cause && CAUSE_NAMES[cause].toLowerCase())}</small>
+      <b>{prose(headline)}</b>{' '}
+      <small>{joined(odds(verdict), cause && `loss: ${CAUSE_NAMES[cause].toLowerCase()}`)}</small>
     </Signed>
   );
 }
@@ -31,18 +32,21 @@ export function VerdictCard({ verdict, children }: VerdictCardProps): JSX.Elemen
   return (
     <section class={`card verdict ${status}`} aria-label="Verdict">
       <h2>
-        <Signed tone={status}>{headline}</Signed>
+        <Signed tone={status}>{prose(headline)}</Signed>
       </h2>
-      <p>{why}</p>
+      <p>{prose(why)}</p>
       <Facts
         facts={[
           predicted && [
             sf === null ? 'Delivery at best' : `Delivery at SF${sf}`,
             <>
-              {percent(predicted.delivery)} <small>{percentRange(predicted.low, predicted.high)}</small>
+              {estimated(predicted.delivery)} <small>{percentRange(predicted.low, predicted.high)}</small>
             </>,
           ],
-          confidence !== null && ['How sure', sureness(confidence)],
+          confidence !== null && [
+            status === 'unsure' ? 'Chance that it works' : 'How sure',
+            estimated(confidence),
+          ],
           marginDb !== null && ['Margin', `${signed(marginDb)}\u00a0dB`],
           airtimeMs !== null && ['Airtime', quantity(airtimeMs, 'ms', 0)],
         ]}

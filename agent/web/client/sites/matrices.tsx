@@ -2,7 +2,7 @@
 import type { ComponentChildren, JSX } from 'preact';
 import type { SurveySf } from '../../../analysis/report';
 import { SPREADING_FACTORS } from '../../../domain/region';
-import { UNKNOWN, decimal, percent, percentRange } from '../format';
+import { UNKNOWN, decimal, estimated, percent, percentRange } from '../format';
 import type { Site } from '../names';
 import { Card } from '../parts/card';
 import { type Column, Table } from '../parts/table';
@@ -45,7 +45,7 @@ function lossCell({ per, perLow, perHigh, predicted }: SurveySf): JSX.Element {
       {predicted && (
         <small>
           <span class="word">predicted </span>
-          {percent(1 - predicted.delivery)}
+          {estimated(1 - predicted.delivery)}
         </small>
       )}
     </>

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import type { PendingSite } from '../../../analysis/report';
 import { formatDuration } from '../../../domain/duration';
-import { coordinates, count, joined } from '../format';
+import { coordinates, count, joined, prose } from '../format';
 import type { Site } from '../names';
 import { Signed } from '../parts/sign';
 import { SiteLink } from './site-list';
@@ -25,7 +25,7 @@ export function RunProgress({ site }: { site: Site }): JSX.Element {
       <p role="status">
         {verdict.settled ? (
           <Signed tone={verdict.status}>
-            <b>{verdict.headline}</b> <small>Settled: you can move on</small>
+            <b>{prose(verdict.headline)}</b> <small>Settled: you can move on</small>
           </Signed>
         ) : (
           <Signed tone="unsure">

@@ -49,7 +49,7 @@ export function SiteList({ sites }: { sites: Site[] }): JSX.Element {
             <small>
               {joined(
                 site.distanceM !== null && distance(site.distanceM),
-                `${count(site.received)} of ${count(site.sent)}`,
+                `${count(site.received)} of ${count(site.sent)} arrived`,
                 site.state !== 'complete' && RUN_STATE_NAMES[site.state].toLowerCase(),
               )}
             </small>

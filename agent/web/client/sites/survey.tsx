@@ -5,7 +5,7 @@ import type { Overview } from '../../../analysis/report';
 import { PathLoss } from '../charts/path-loss';
 import { SuccessLegend, SuccessPlot } from '../charts/success';
 import { useSource } from '../data/source';
-import { count } from '../format';
+import { count, prose } from '../format';
 import { SiteMap } from '../map/map';
 import { gatewayPlaces, sitePlaces } from '../map/places';
 import type { Site } from '../names';
@@ -30,10 +30,10 @@ function SuccessPlots({ sites, target }: { sites: Site[]; target: number }): JSX
           <article key={site.key}>
             <h3>
               <SiteLink site={site} />
-              <Signed tone={site.verdict.status}>{site.verdict.headline}</Signed>
+              <Signed tone={site.verdict.status}>{prose(site.verdict.headline)}</Signed>
             </h3>
             <SuccessPlot bySf={site.sf} target={target} height={150} />
-            <p class="note">{site.verdict.why}</p>
+            <p class="note">{prose(site.verdict.why)}</p>
           </article>
         ))}
       </div>

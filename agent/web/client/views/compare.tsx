@@ -6,7 +6,7 @@ import { SPREADING_FACTORS, type SpreadingFactor } from '../../../domain/region'
 import { Chart } from '../charts/chart';
 import { ACCENT, INK } from '../charts/palette';
 import { useAnswer } from '../data/source';
-import { UNKNOWN, count, percent, signed } from '../format';
+import { UNKNOWN, count, percent, prose, signed } from '../format';
 import type { Site } from '../names';
 import { Card } from '../parts/card';
 import { Facts } from '../parts/facts';
@@ -81,11 +81,12 @@ function Result({ first, second }: { first: Site; second: Site }): JSX.Element {
     <>
       <section class="card verdict" aria-label="Result">
         <h2>{winner ? `${winner} is better` : 'No clear difference'}</h2>
-        <p>{comparison.summary}</p>
+        <p>{prose(comparison.summary)}</p>
         <Facts
           facts={[
             ['Delivery, B less A', differenceCell(comparison.overall, 'points')],
-            ['Median SNR, B less A', differenceCell(comparison.snrDb, 'dB')],
+            comparison.snrDb && ['Median SNR, B less A', differenceCell(comparison.snrDb, 'dB')],
+            comparison.rssiDb ? ['Mean RSSI, B less A', differenceCell(comparison.rssiDb, 'dB')] : null,
           ]}
         />
       </section>

@@ -1,7 +1,7 @@
 // The answer in one line, and the totals behind it.
 import type { ComponentChildren, JSX } from 'preact';
 import type { DeviceRow, Overview, Verdict } from '../../../analysis/report';
-import { count, percent, plural } from '../format';
+import { count, percent, plural, prose } from '../format';
 import { deviceName } from '../names';
 import { Facts } from '../parts/facts';
 import { Title } from '../parts/title';
@@ -11,14 +11,14 @@ function tally(verdicts: Verdict[], noun: string): [headline: string, rest: stri
     verdicts.filter((verdict) => verdict.status === status).length;
   const [works, fails, unsure] = [having('works'), having('fails'), having('unsure')];
   const all = plural(verdicts.length, noun);
-  if (unsure === verdicts.length) return [`Too early to tell for ${all}`, ''];
+  if (unsure === verdicts.length) return [`No verdict yet on ${all}`, ''];
   const rest = [
     fails > 0 && `${count(fails)} ${fails === 1 ? 'fails' : 'fail'} at every SF. `,
-    unsure > 0 && `${count(unsure)} ${unsure === 1 ? 'needs' : 'need'} more frames to tell. `,
+    unsure > 0 && `${count(unsure)} ${unsure === 1 ? 'is' : 'are'} undecided. `,
   ];
   const headline =
     works === verdicts.length
-      ? `All ${all} work`
+      ? `${works === 2 ? `Both ${noun}s` : `All ${all}`} work`
       : `${count(works)} of ${all} ${works === 1 ? 'works' : 'work'}`;
   return [headline, rest.filter(Boolean).join('')];
 }
@@ -26,7 +26,7 @@ function tally(verdicts: Verdict[], noun: string): [headline: string, rest: stri
 function conclusion({ surveys, totals }: Overview, rows: DeviceRow[]): [headline: string, rest: string] {
   const [site] = surveys;
   if (site && surveys.length === 1)
-    return [`${site.name || `Site ${site.site}`}: ${site.verdict.headline}`, ''];
+    return [`${site.name || `Site ${site.site}`}: ${prose(site.verdict.headline)}`, ''];
   if (site) {
     const places = new Set(surveys.map((survey) => `${survey.device} ${survey.site}`));
     return tally(
@@ -35,7 +35,7 @@ function conclusion({ surveys, totals }: Overview, rows: DeviceRow[]): [headline
     );
   }
   const [device] = rows;
-  if (device && totals.devices === 1) return [`${deviceName(device)}: ${device.verdict.headline}`, ''];
+  if (device && totals.devices === 1) return [`${deviceName(device)}: ${prose(device.verdict.headline)}`, ''];
   if (rows.length === totals.devices)
     return tally(
       rows.map(({ verdict }) => verdict),
@@ -80,7 +80,7 @@ export function Totals({ overview }: { overview: Overview }): JSX.Element {
           ['Delivered', percent(totals.delivery)],
           totals.devices > 0 && ['Devices', count(totals.devices)],
           gateways.length > 0 && ['Gateways', count(gateways.length)],
-          load.devicesAtTarget !== null && ['Such devices that fit', count(load.devicesAtTarget)],
+          load.devicesAtTarget !== null && ['Devices that would fit', count(load.devicesAtTarget)],
           ['Input skipped', count(Object.values(skipped).reduce((sum, times) => sum + times, 0))],
         ]}
       />
