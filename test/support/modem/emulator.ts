@@ -11,6 +11,8 @@ export const DIALECTS = {
 
 const MAX_COMMAND_LENGTH = 528;
 const CHARACTER_MS = 10_000 / 9600;
+/** A USB bridge hands bytes over in pieces that take no notice of lines. */
+const PIECE = /[^]{1,16}/g;
 
 export class ModemEmulator {
   /** Every command line that arrived, and every frame that went on air. */
@@ -69,11 +71,13 @@ export class ModemEmulator {
   }
 
   say(reply) {
-    for (const line of this.mangle(reply)) {
-      this.outputFreeAtMs =
-        Math.max(this.outputFreeAtMs, this.clock.nowMs) + (line.length + 2) * CHARACTER_MS;
+    const text = this.mangle(reply)
+      .map((line) => `${line}\r\n`)
+      .join('');
+    for (const piece of text.match(PIECE) ?? []) {
+      this.outputFreeAtMs = Math.max(this.outputFreeAtMs, this.clock.nowMs) + piece.length * CHARACTER_MS;
       this.clock.after(this.outputFreeAtMs - this.clock.nowMs, () => {
-        if (!this.unplugged) this.write(Buffer.from(`${line}\r\n`, 'latin1'));
+        if (!this.unplugged) this.write(Buffer.from(piece, 'latin1'));
       });
     }
   }
