@@ -28,10 +28,10 @@ interface EstimatorExports {
   timelineInsert(framesBack: number, sf: number, snrDb: number, gap: number): void;
   timelineAddLoss(framesBack: number, sf: number, count: number): void;
   timelineRemoveLoss(framesBack: number, sf: number): void;
-  steadySince(to: number): number;
   segmentTimeS(index: number): number;
 
   evidenceFromTimeline(from: number, to: number): void;
+  evidenceFromPresent(before: number): number;
   evidenceSetCounts(sf: number, received: number, lost: number, meanSnrDb: number): void;
   evidenceSetReadings(bin: number, frames: number): void;
   evidenceFrames(): number;

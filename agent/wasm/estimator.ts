@@ -34,7 +34,7 @@ export interface Counts {
   readings: { fromDb: number; frames: number[] };
 }
 
-/** The steady period of a timeline that ends before a segment, by default its end. */
+/** How a link stood just before a segment of its timeline, by default at its end. */
 export interface Period {
   timeline: Timeline;
   before?: number;
@@ -70,7 +70,7 @@ export interface CauseShares {
 }
 
 export interface LinkFit extends EvidenceSummary {
-  /** Whether earlier frames were left out because the link has changed or they are too old. */
+  /** Whether earlier frames count less, because the link has changed or they are too old. */
   partial: boolean;
   predictions: { delivery: number; low: number; high: number }[];
   /** The probability of meeting the target. */
@@ -100,12 +100,10 @@ export function segmentsOf(timeline: Timeline): (EvidenceSummary & { timeMs: num
   });
 }
 
-/** True if it left out the start. */
+/** True if earlier frames count less. */
 function takePeriod({ timeline, before }: Period): boolean {
   const length = openTimeline(timeline);
-  const from = wasm.steadySince(before ?? length);
-  wasm.evidenceFromTimeline(from, before ?? length);
-  return from > 0;
+  return wasm.evidenceFromPresent(before ?? length) !== 0;
 }
 
 function takeCounts({ received, lost, meanSnrDb, readings }: Counts): boolean {

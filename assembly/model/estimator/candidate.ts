@@ -10,6 +10,8 @@ import { Vector } from './vector';
 /** The least chance given to a reading, and to an SF. The second is larger, as one is divided by the other. */
 const LEAST_READING: f64 = 1e-8;
 const LEAST_REACH: f64 = 1e-5;
+/** The chance of a reading in any one bin that no law explains, so that a stray one cannot widen the fit. */
+const WILD_READING: f64 = 0.0003;
 /** How far a link's mean SNR wanders between the rows of a table of totals. */
 const WANDER_DB: f64 = 1;
 
@@ -70,12 +72,15 @@ export class Candidate {
   /** The log likelihood of the SNR readings. */
   scoreReadings(link: Link): f64 {
     const perDb = 1 / this.spreadDb;
-    let score: f64 = 0;
+    let meanReach: f64 = 0;
+    for (let sf = 0; sf < SF_COUNT; sf++) meanReach += link.evidence.framesAt(sf) * this.reach.at(sf);
+    const wild = (WILD_READING * meanReach) / link.evidence.frames + LEAST_READING;
+    let score = link.edgeScore.at(this.edge);
     for (let bin = 0; bin < FIRST_SATURATED_BIN; bin++) {
       const frames = link.snr.at(bin);
       if (frames == 0) continue;
       const z = (binSnrDb(bin) - 0.5 - this.medianDb) * perDb;
-      score += frames * log(tail(this.shape, z) - tail(this.shape, z + perDb) + LEAST_READING);
+      score += frames * log(tail(this.shape, z) - tail(this.shape, z + perDb) + wild);
     }
     let saturated: f64 = 0;
     for (let bin = FIRST_SATURATED_BIN; bin < SNR_BINS; bin++) saturated += link.snr.at(bin);

@@ -5,26 +5,42 @@ import { clamp, normalCdf } from '../special';
 
 export enum Edge {
   Sharp,
+  /** Gateways differ in how far below the limit their gradual edge lies. */
+  Shallow,
   Gradual,
+  Deep,
 }
 
-const GRADUAL_OFFSET_DB: f64 = -1;
-const GRADUAL_WIDTH_DB: f64 = 1;
+export const EDGES: i32 = 4;
+
+const GRADUAL_OFFSET_DB: f64 = -1.25;
+const OFFSET_STEP_DB: f64 = 0.75;
+const GRADUAL_WIDTH_DB: f64 = 0.5;
+/** What rounding to whole decibels adds. */
+const BIN_VARIANCE: f64 = 1.0 / 12;
+
+/** For a `share` from 0 to 1, where `gradual` is the chance that the edge is not sharp. */
+export function edgeAt(share: f64, gradual: f64): Edge {
+  return share < gradual ? Edge.Shallow + <i32>((3 * share) / gradual) : Edge.Sharp;
+}
 
 /** The SNR at which half of the frames are decoded. */
 export function edgeDb(edge: Edge, sf: i32): f64 {
-  return snrLimitDb(LOWEST_SF + sf) + (edge == Edge.Gradual ? GRADUAL_OFFSET_DB : 0);
+  return (
+    snrLimitDb(LOWEST_SF + sf) +
+    (edge == Edge.Sharp ? 0 : GRADUAL_OFFSET_DB - OFFSET_STEP_DB * (edge - Edge.Gradual))
+  );
 }
 
 export function edgeWidthDb(edge: Edge): f64 {
-  return edge == Edge.Gradual ? GRADUAL_WIDTH_DB : 0;
+  return edge == Edge.Sharp ? 0 : GRADUAL_WIDTH_DB;
 }
 
 /** The share of the frames in the 1 dB bin round `snrDb` that are decoded. */
 export function decoded(edge: Edge, sf: i32, snrDb: f64): f64 {
   const above = snrDb - edgeDb(edge, sf);
   if (edge == Edge.Sharp || Math.abs(above) > 5) return clamp(above + 0.5, 0, 1);
-  return normalCdf(above / GRADUAL_WIDTH_DB);
+  return normalCdf(above / Math.sqrt(GRADUAL_WIDTH_DB * GRADUAL_WIDTH_DB + BIN_VARIANCE));
 }
 
 /** A reading this far under the limit cannot be put down to rounding. */

@@ -15,6 +15,8 @@ export class Evidence {
   gaps: f64 = 0;
   gapLost: f64 = 0;
   gapSquares: f64 = 0;
+  /** How fast delivery drifts: the variance that each frame adds, over that of a single frame's fate. */
+  drift: f64 = 0;
 
   clear(): void {
     this.snr.fill(0);
@@ -22,7 +24,7 @@ export class Evidence {
     this.lost.fill(0);
     this.unpinned.fill(0);
     this.meanSnrDb.fill(NaN);
-    this.gaps = this.gapLost = this.gapSquares = 0;
+    this.gaps = this.gapLost = this.gapSquares = this.drift = 0;
   }
 
   /** A `weight` of -1 takes the segment out again. */

@@ -17,6 +17,8 @@ const SHUFFLE: i32 = 77;
 const MISFIT: f64 = 4;
 /** Nearer than this to 0 or 1, an interval's end is no different from it. */
 const CERTAIN: f64 = 0.002;
+/** A link that drifts is predicted for this many frames from now. */
+const FRAMES_AHEAD: f64 = 50;
 
 function normalQuantile(share: f64): f64 {
   let z: f64 = 0;
@@ -106,7 +108,8 @@ function drawDelivery(link: Link, candidate: Candidate, unexplained: f64, sf: i3
   const clear = (fitTrials * reach * (1 - unexplained) + arrivals) / (fitTrials + trials);
   // Only an SF's own frames can show that it meets fewer collisions than the traffic suggests.
   const delivery = Math.min(1, survival * (evidence.framesAt(sf) > 0 ? clear : Math.min(1, clear)));
-  const variance = (delivery * (1 - delivery) * burstiness) / (fitFrames + informative);
+  const variance =
+    delivery * (1 - delivery) * (burstiness / (fitFrames + informative) + evidence.drift * FRAMES_AHEAD);
   return clamp(delivery + z * Math.sqrt(variance), 0, 1);
 }
 

@@ -5,6 +5,7 @@ import { forecast } from './forecast';
 import { Link } from './link';
 import { fitPosterior } from './posterior';
 import { gather, segmentAt } from './timeline';
+import { gatherPresent } from './present';
 
 export { LOWEST_SNR_DB, SATURATION_DB, SNR_BINS } from './bins';
 export { edgeEvidence } from './edge';
@@ -12,7 +13,6 @@ export { chanceOfDelivery, deliveryQuantile } from './forecast';
 export { MAX_FITTED_SITES, pathLossFigure, pathLossFit, pathLossSetSite } from './path-loss';
 export { Z_90, shareBound } from './proportions';
 export {
-  steadySince,
   timelineAddLoss,
   timelineAddress,
   timelineAmendSnr,
@@ -30,6 +30,11 @@ const signal = new SignalSummary();
 /** Takes the evidence from the open timeline's segments. An empty span clears it. */
 export function evidenceFromTimeline(from: i32, to: i32): void {
   gather(link.evidence, from, to);
+}
+
+/** Takes the evidence on how the link stood just before a segment. True if earlier frames count less. */
+export function evidenceFromPresent(before: i32): bool {
+  return gatherPresent(link.evidence, before);
 }
 
 export function evidenceSetCounts(sf: i32, received: f64, lost: f64, meanSnrDb: f64): void {

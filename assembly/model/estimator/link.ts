@@ -1,13 +1,15 @@
 // The question put to the estimator, and what can be worked out from it before any sampling.
 import { SF_COUNT } from '../link-budget';
 import { FIRST_SATURATED_BIN, SNR_BINS, binSnrDb } from './bins';
-import { Edge, decoded, edgeDb } from './edge';
+import { EDGES, Edge, decoded, edgeDb } from './edge';
 import { Evidence } from './evidence';
 import { Traffic } from './traffic';
 import { Vector, vectors } from './vector';
 
 /** Keeps divisions by a chance of being decoded finite, for readings that should not have been. */
 const LEAST_DECODED: f64 = 0.01;
+/** Noise in a reading now and then puts it far below any edge. */
+const STRAY_DECODED: f64 = 0.02;
 const LEAST_SURVIVAL: f64 = 0.02;
 const FITTING_ROUNDS: i32 = 4;
 
@@ -30,7 +32,9 @@ export class Link {
   /** By SF, minus the log of the chance of surviving collisions. */
   readonly exposureMet: Vector = new Vector(SF_COUNT);
   readonly exposureAhead: Vector = new Vector(SF_COUNT);
-  private readonly transfers: StaticArray<Vector> = vectors(2 * SF_COUNT, SF_COUNT);
+  private readonly transfers: StaticArray<Vector> = vectors(EDGES * SF_COUNT, SF_COUNT);
+  /** By edge, the log likelihood that frames with these readings were decoded at all. */
+  readonly edgeScore: Vector = new Vector(EDGES);
   /** The share of received frames that came without a reading. */
   unread: f64 = 0;
 
@@ -43,9 +47,9 @@ export class Link {
     for (let sf = 0; sf < SF_COUNT; sf++) {
       this.exposureMet.set(sf, this.exposure(this.met, sf, 0));
       this.exposureAhead.set(sf, this.exposure(this.ahead, sf, this.powerDb));
-      this.countTransfers(Edge.Sharp, sf);
-      this.countTransfers(Edge.Gradual, sf);
+      for (let edge = 0; edge < EDGES; edge++) this.countTransfers(edge, sf);
     }
+    for (let edge = 0; edge < EDGES; edge++) this.edgeScore.set(edge, this.scoreEdge(edge));
   }
 
   /** By SF, how many of the frames read at `sentSf` would also have been decoded there, at `powerDb`. */
@@ -79,6 +83,21 @@ export class Link {
   private fitRow(sf: i32): void {
     const total = this.readings[sf].sum();
     if (total > 0) this.readings[sf].scale((this.evidence.received.at(sf) * (1 - this.unread)) / total);
+  }
+
+  private scoreEdge(edge: Edge): f64 {
+    const evidence = this.evidence;
+    const frames = evidence.frames - evidence.gapLost;
+    let score: f64 = 0;
+    for (let bin = 0; bin < FIRST_SATURATED_BIN; bin++) {
+      if (evidence.snr.at(bin) == 0) continue;
+      let share = STRAY_DECODED;
+      for (let sf = 0; sf < SF_COUNT; sf++) {
+        share += (evidence.framesAt(sf) / frames) * decoded(edge, sf, binSnrDb(bin));
+      }
+      score += evidence.snr.at(bin) * Math.log(share);
+    }
+    return score;
   }
 
   private levelDb(bin: i32): f64 {

@@ -4,7 +4,7 @@ import { SF_COUNT } from '../link-budget';
 import { clamp } from '../special';
 import { SATURATION_DB } from './bins';
 import { Candidate } from './candidate';
-import { Edge, edgeDb } from './edge';
+import { Edge, edgeAt, edgeDb } from './edge';
 import { Shape } from './laws';
 import { Link } from './link';
 import { Vector, vectors } from './vector';
@@ -13,19 +13,20 @@ import { Vector, vectors } from './vector';
  * No family of laws is exactly right, so the fit is trusted no further than this many received frames
  * would warrant. What is measured beyond that enters the prediction directly (see forecast.ts).
  */
-export const TRUSTED_FRAMES: f64 = 80;
+const TRUSTED_FRAMES: f64 = 160;
 
 export const CANDIDATES: i32 = 250;
 const SCOUTS: i32 = 40;
 const SCOUTING_ROUNDS: i32 = 4;
+const FIRST_SPREAD_VARIANCE: f64 = 0.42;
 
 // The priors. Real links spread by 1 to 8 dB, and many lose next to nothing without a cause.
 const MEDIAN_CENTRE_DB: f64 = -5;
 const MEDIAN_RANGE_DB: f64 = 15;
-const TYPICAL_SPREAD_DB: f64 = 3;
-const LOG_SPREAD_RANGE: f64 = 0.65;
+const TYPICAL_SPREAD_DB: f64 = 2.8;
+const LOG_SPREAD_RANGE: f64 = 0.9;
 const LOG_LOAD_RANGE: f64 = 0.2;
-const CHANCE_OF_NO_UNEXPLAINED: f64 = 0.35;
+const CHANCE_OF_NO_UNEXPLAINED: f64 = 0.5;
 // prettier-ignore
 const SHAPES: StaticArray<Shape> = [
   Shape.Normal, Shape.Normal, Shape.Normal, Shape.Raised, Shape.Outliers,
@@ -97,7 +98,7 @@ class Proposal {
     this.offset = isBlind ? logit(delivery) : anchorDb > SATURATION_DB ? 1.5 : delivery - 1;
     this.logSpread = Math.log(TYPICAL_SPREAD_DB);
     this.offsetVariance = isBlind || anchorDb > SATURATION_DB ? 9 : 1;
-    this.spreadVariance = LOG_SPREAD_RANGE * LOG_SPREAD_RANGE;
+    this.spreadVariance = FIRST_SPREAD_VARIANCE;
     this.covariance = 0;
   }
 
@@ -199,7 +200,7 @@ function score(link: Link, index: i32): void {
   const candidate = candidates[index];
   proposal.place(candidate, index);
   candidate.shape = SHAPES[<i32>(uniform[Axis.Shape].at(index) * SHAPES.length)];
-  candidate.edge = uniform[Axis.Edge].at(index) < link.gradual ? Edge.Gradual : Edge.Sharp;
+  candidate.edge = edgeAt(uniform[Axis.Edge].at(index), link.gradual);
   candidate.loadFactor = Math.exp(LOG_LOAD_RANGE * logistic[Axis.Load].at(index));
   candidate.derive(link);
   const power = trust(link);

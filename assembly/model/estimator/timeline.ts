@@ -6,15 +6,13 @@ import { disagreement } from './change';
 import { Evidence } from './evidence';
 import { MAX_SEGMENT_FRAMES, SEGMENT_BYTES, Segment } from './segment';
 
-const MAX_SEGMENTS: i32 = 16;
+export const MAX_SEGMENTS: i32 = 16;
 /** A segment is closed once it has this many received frames. */
-const SEGMENT_ARRIVALS: i32 = 8;
+export const SEGMENT_ARRIVALS: i32 = 8;
 /** A longer run of lost frames says no more about the link. */
 const LONGEST_GAP: i32 = 4000;
-/** The estimate looks back no further than it takes to cover this many frames. */
-const WINDOW_FRAMES: i32 = 1000;
-/** A steady link disagrees with itself this much, at any of its boundaries, about once in 200 times. */
-const CHANGE: f64 = 16;
+/** A steady link disagrees with itself this much, at any of its boundaries, less than once in 200 times. */
+export const CHANGE: f64 = 16;
 
 const STORAGE: usize = memory.data(MAX_SEGMENTS * SEGMENT_BYTES, 4);
 let length = 0;
@@ -162,30 +160,4 @@ export function timelineRemoveLoss(framesBack: f64, sf: i32): void {
     segment.gapSquares *= <f32>((lost - 1) * (lost - 1)) / <f32>(lost * lost);
     return;
   }
-}
-
-/** The boundary within the span at which the link most clearly changed, or `from` if it did not. */
-function clearestChange(from: i32, to: i32): i32 {
-  gather(newer, from, to);
-  older.clear();
-  let best = from;
-  let strongest = CHANGE;
-  for (let boundary = from + 1; boundary < to; boundary++) {
-    older.include(segmentAt(boundary - 1));
-    newer.include(segmentAt(boundary - 1), -1);
-    if (newer.received.sum() < SEGMENT_ARRIVALS) break;
-    const strength = disagreement(older, newer);
-    if (strength <= strongest) continue;
-    best = boundary;
-    strongest = strength;
-  }
-  return best;
-}
-
-/** The first segment of the steady period that ends before segment `to`. */
-export function steadySince(to: i32): i32 {
-  let from = to;
-  for (let frames = 0; from > 0 && frames < WINDOW_FRAMES;) frames += segmentAt(--from).frames;
-  for (let change = clearestChange(from, to); change > from; change = clearestChange(from, to)) from = change;
-  return from;
 }
