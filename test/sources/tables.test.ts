@@ -192,8 +192,8 @@ t.test('an empty or unreadable cell is unknown, and does not cost its frame', as
     ],
   );
   t.same(found.skipped, { malformed: 1, 'no-counter': 1 });
-  t.match(found.warnings, [/line 5: "loud" in column "snr" is no number/]);
-  t.match((await read('fcnt,rssi\n1,104\n')).warnings, [/"104" in column "rssi" is out of range/]);
+  t.match(found.warnings.at(-1), /line 5: "loud" in column "snr" is no number/);
+  t.match((await read('fcnt,sf,rssi\n1,7,104\n')).warnings, [/"104" in column "rssi" is out of range/]);
   t.match(found.details, /line 8: "x" in column "fcnt"/);
 });
 
@@ -209,7 +209,7 @@ t.test('what is ambiguous gets a message that names the cause and the flag', asy
 
   await t.rejects(read(table(TITLES, (f) => cellsOf(f).map(comma))), /decimal commas are not quoted/);
   await t.rejects(read('time,fcnt,rssi\n14/03/2025,1,-90\n03/15/2025,2,-90\n'), /line 3.*--date-order/);
-  t.match((await read('deveui,fcnt,rssi\n"7,03E+15",1,-90\n')).warnings, [/rounded by a spreadsheet/]);
+  t.match((await read('deveui,fcnt,sf\n"7,03E+15",1,7\n')).warnings, [/rounded by a spreadsheet/]);
 });
 
 t.test('flags name the columns', async (t) => {
@@ -240,4 +240,30 @@ t.test('totals per site', async (t) => {
     { site: 2, sf: 12, received: 47, snrMeanDb: -14.5 },
   ]);
   t.match(found.details, /line 5: "51" in column "Lost" is not from 0 to the 50 sent/);
+});
+
+t.test('totals with shares in place of counts, or with no column of sites', async (t) => {
+  const totals = ({ observations }) => observations.map(({ name, received }) => [name, received]);
+  const expected = [
+    ['300 m', 49],
+    ['1250 m', 10],
+  ];
+  const tables = [
+    ['PDR (%)', '98', '20', []],
+    ['Lost', '2%', '80 %', []],
+    ['PER', '0.02', '0.8', [/"PER" has no % and was read as fractions of 1/]],
+    ['Packet loss', '2', '80', [/read as percentages/]],
+  ];
+  for (const [title, near, far, warnings] of tables) {
+    const found = await read(`Distance,SF,Sent,${title}\n1250,7,50,${far}\n300,7,50,${near}\n`);
+    t.same([totals(found), found.warnings.length], [expected, warnings.length], title);
+    t.match(found.warnings, warnings);
+  }
+  t.match((await read('SF,Sent,Received\n7,1,1\n7,2,1\n')).warnings, [
+    /added up; if they are running totals/,
+  ]);
+  t.same(totals(await read('Site,SF,Sent,Lost\n2 m,7,9,1\n2 km,7,9,2\n')), [
+    ['2 km', 7],
+    ['2 m', 8],
+  ]);
 });

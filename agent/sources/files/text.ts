@@ -4,6 +4,10 @@ import { TextDecoder } from 'node:util';
 import { UsageError } from '../../domain/errors';
 import type { FileContext } from './reader';
 
+/* oxlint-disable no-control-regex -- a saved terminal keeps its colour codes */
+const COLOUR = /\x1b\[[\d;]*m/g;
+const UNFINISHED_COLOUR = /\x1b(\[[\d;]*)?$/;
+
 export function parseEncoding(label: string): string {
   try {
     return new TextDecoder(label.replace(/^utf16/i, 'utf-16')).encoding;
@@ -35,6 +39,7 @@ export async function* decodeText(
   let settled = declared !== null;
   let afterReturn = false;
   let warned = false;
+  let unfinished = '';
   for await (const chunk of chunks) {
     // ASCII reads the same either way, so the choice can wait for the first other byte.
     if (!settled && !isAscii(chunk)) {
@@ -56,6 +61,8 @@ export async function* decodeText(
     const rest = afterReturn && text.startsWith('\n') ? text.slice(1) : text;
     afterReturn = text.endsWith('\r');
     // NULs are what a power cut leaves in a log, and marks what joining files leaves.
-    yield rest.replace(/\r+\n?/g, '\n').replace(/[\0\ufeff]+/g, '');
+    const plain = unfinished + rest.replace(/\r+\n?/g, '\n').replace(/[\0\ufeff]+/g, '');
+    unfinished = UNFINISHED_COLOUR.exec(plain.slice(-40))?.[0] ?? '';
+    yield plain.slice(0, plain.length - unfinished.length).replace(COLOUR, '');
   }
 }

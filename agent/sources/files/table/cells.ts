@@ -1,9 +1,10 @@
 // The ways in which spreadsheets spell nothing, numbers and bytes.
-import { base64AsHex, hexOf } from '../../values';
+import { base64AsHex, hexIdentifierOf, hexOf, textOf } from '../../values';
 
 const NOTHING = /^(null|nil|none|nan|n\/?a|#n\/a|#nv|\\n|undefined|unknown|[-–—?]+)$/i;
 const GROUPED = /^[-+]?\d{1,3}([,.' ’])\d{3}(\1\d{3})*([.,]\d+)?$/;
 const UNIT = /\s*(dbm?|[km]?hz|k?m|°)$/i;
+const ANGLE = /^([-NSEW]?)\s*([\d.,]+)(?:[°º\s]+([\d.,]+)(?:['′’\s]+([\d.,]+))?)?[°º'′’"″”\s]*([NSEW]?)$/i;
 
 /** Null for a cell that is empty in any spelling. */
 export function textIn(cell: string | undefined): string | null {
@@ -49,6 +50,24 @@ export function countIn(text: string | null): number | null {
 export function numberIn(text: string | null, decimalMark: '.' | ','): number | null {
   if (text === null) return null;
   return GROUPED.exec(plain(text))?.[1] === decimalMark ? decimalIn(text) : finite(ungrouped(plain(text)));
+}
+
+/** Also 9.2 W and 38°39'36"N. West and south are negative; O is left out, being Ost or Ouest. */
+export function degreesIn(text: string | null): number | null {
+  const decimal = decimalIn(text);
+  const match = decimal === null && text !== null && text.length < 40 ? ANGLE.exec(text) : null;
+  if (match === null) return decimal;
+  const [, before, whole, minutes, seconds, after] = match;
+  const [degrees = NaN, arcMinutes = NaN, arcSeconds = NaN] = [whole, minutes, seconds].map(
+    (part = '0') => decimalIn(part) ?? NaN,
+  );
+  if (!(degrees <= 180 && arcMinutes < 60 && arcSeconds < 60)) return null;
+  return (/[-SW]/i.test(`${before}${after}`) ? -1 : 1) * (degrees + arcMinutes / 60 + arcSeconds / 3600);
+}
+
+/** An EUI in lower-case hex, else the file's own text. */
+export function idIn(text: string | null): string | null {
+  return hexIdentifierOf(text, 8) ?? hexIdentifierOf(text, 4) ?? textOf(text);
 }
 
 /** Hex, with or without separators, or else base64. */

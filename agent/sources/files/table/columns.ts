@@ -5,7 +5,7 @@ import { UsageError } from '../../../domain/errors';
 const NAMES = {
   time: 'datetime dateandtime dateheure datumzeit fechahora datahora receivedat rxtime time timestamp ts reportedat publishedat createdat gatewaytime gpstime localtime unixtime epoch horodatage zeitstempel zeit uhrzeit heure hora',
   date: 'date day datum fecha jour',
-  deveui: 'deveui deviceeui enddeviceeui nodeeui hardwareserial eui',
+  deveui: 'deveui deviceeui deviceeuigroup enddeviceeui nodeeui hardwareserial eui',
   devaddr: 'devaddr deviceaddr deviceaddress devaddress address addr',
   device:
     'deviceid devid enddeviceid device enddevice nodeid nodeaddr node sensorid sensor mote moteid link gerat appareil dispositivo',
@@ -13,12 +13,13 @@ const NAMES = {
   fcnt: 'fcnt fcntup uplinkfcnt framecounter framecount framecnt fcount uplinkcounter uplinkcount ulcounter fcounter seqno seqnum seqnumber sequencenumber sequenceno sequence seq counter cnt packetcounter packetnumber packetno packetnum framenumber frameno packetid pktid msgcount messagecount messagecounter messagenumber upcnt count packet zahler compteur contador',
   fport: 'fport port',
   sf: 'sf spreadingfactor spreadfactor spreading spfact sfused sfbw',
-  datarate: 'datarate datr dr datarateindex rate',
+  datarate: 'datarate datr dr txdr uldr uplinkdr datarateindex rate',
   bandwidth: 'bandwidth bw',
   codingrate: 'codingrate coderate codr cr',
   frequency: 'frequency freq channelfreq channelfrequency frequenz frequence frecuencia channel',
   rssi: 'rssi gwrssi gatewayrssi uplinkrssi ulrssi rssiul rssiup lrrrssi channelrssi rssic bestrssi maxrssi rssimax rxrssi packetrssi rssimean meanrssi rssiavg avgrssi averagerssi signalstrength rss',
   snr: 'snr lsnr lorasnr gwsnr gatewaysnr uplinksnr ulsnr snrul snrup lrrsnr bestsnr maxsnr snrmax rxsnr packetsnr snrmean meansnr snravg avgsnr averagesnr signaltonoiseratio signaltonoise',
+  'rssi-snr': 'rssisnr',
   gateway:
     'gatewayeui gweui gatewayid gwid gtwid gwaddr gatewaymac gateway gw gatewayname gwname lrrid hotspot hotspotname passerelle',
   'gateway-latitude': 'gatewaylatitude gatewaylat gwlatitude gwlat',
@@ -40,6 +41,8 @@ const NAMES = {
   sent: 'sent packetssent framessent sentpackets transmitted txpackets txcount tx',
   received: 'received packetsreceived framesreceived receivedpackets rxpackets rxcount delivered success rx',
   lost: 'lost packetslost frameslost lostpackets missed',
+  delivery: 'pdr prr delivery deliveryratio deliveryrate packetdeliveryratio successrate',
+  loss: 'per plr loss lossrate packetloss packetlossrate packeterrorrate',
 } as const;
 
 export type Column = keyof typeof NAMES;
@@ -118,7 +121,9 @@ export function findCandidates(titles: string[], overrides: ColumnOverrides = {}
   const guesses = titles.flatMap((title, index) => {
     const known = title.length > MAX_TITLE_LENGTH ? undefined : rankOf(title);
     const isFree = known && !chosen.some((one) => one.column === known.column || one.index === index);
-    return isFree ? [{ ...known, index }] : [];
+    // Whoever says which column tells the devices apart does not want an EUI to overrule it.
+    const isOverruled = overrides.device && (known?.column === 'deveui' || known?.column === 'devaddr');
+    return isFree && !isOverruled ? [{ ...known, index }] : [];
   });
   const candidates: Candidates = {};
   for (const { column, index } of [...chosen, ...guesses.sort((a, b) => a.rank - b.rank)]) {
@@ -128,11 +133,12 @@ export function findCandidates(titles: string[], overrides: ColumnOverrides = {}
 }
 
 export function isTotalsTable(columns: Partial<Record<Column, unknown>>): boolean {
-  return 'sent' in columns && ('received' in columns || 'lost' in columns) && !('fcnt' in columns);
+  const hasOutcome = ['received', 'lost', 'delivery', 'loss'].some((column) => column in columns);
+  return 'sent' in columns && hasOutcome && !('fcnt' in columns);
 }
 
 /** Whether these columns say anything about a link. */
 export function isUsable(columns: Partial<Record<Column, unknown>>): boolean {
-  const hasFrames = ['rssi', 'snr', 'frame', 'rx-info'].some((column) => column in columns);
+  const hasFrames = ['rssi', 'snr', 'rssi-snr', 'frame', 'rx-info'].some((column) => column in columns);
   return hasFrames || isTotalsTable(columns) || ('fcnt' in columns && Object.keys(columns).length > 1);
 }

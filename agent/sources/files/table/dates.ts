@@ -41,6 +41,7 @@ function dayMs(year: number, month: number, day: number): number | null {
 function dateMsIn(text: string, order: DateOrder): number | null {
   const numbers = text.match(/\d+/g)?.map(Number) ?? [];
   const [first = NaN, second = NaN, third = NaN] = numbers;
+  if (/^\s*\d{5}\s*$/.test(text)) return numericTimeMs(first);
   if (numbers.length === 3) {
     if (first > 31) return dayMs(first, second, third);
     return order === 'day-first' ? dayMs(third, second, first) : dayMs(third, first, second);

@@ -16,23 +16,13 @@ import {
   frequencyHzOf,
   modulationOfDataRate,
   modulationOfText,
-  receptionOf,
-  rssiDbmOf,
-  snrDbOf,
 } from '../../radio';
-import {
-  hexIdentifierOf,
-  identifierOf,
-  parseJson,
-  positionOf,
-  quote,
-  textOf,
-  unsignedOf,
-} from '../../values';
+import { hexIdentifierOf, identifierOf, parseJson, quote, textOf, unsignedOf } from '../../values';
 import { type FileContext, OTHER_TEXT } from '../reader';
-import { bytesIn, countIn, decimalIn } from './cells';
+import { bytesIn, countIn, decimalIn, idIn } from './cells';
 import { timeMsIn } from './dates';
 import { type Layout, timeTextIn } from './layout';
+import { ReceptionColumns } from './receptions';
 import type { Row } from './row';
 
 const NOT_RECEIVED = skipped(
@@ -48,11 +38,6 @@ const REDUCED_RATES = new Map([
   ['1/2', '4/8'],
 ]);
 
-/** An EUI in lower-case hex, else the file's own text. */
-export function idIn(text: string | null): string | null {
-  return hexIdentifierOf(text, 8) ?? hexIdentifierOf(text, 4) ?? textOf(text);
-}
-
 /** From "7", "SF7" or "SF7BW125"; failing that from a data rate such as "5" or "DR5". */
 export function modulationIn(
   row: Row,
@@ -61,7 +46,7 @@ export function modulationIn(
 ): Modulation | Skipped {
   const sf = row.text('sf');
   const rate = row.text('datarate');
-  const index = sf === null ? /^(?:DR[ _]?)?(\d\d?)$/i.exec(rate ?? '')?.[1] : undefined;
+  const index = sf === null ? /^(?:DR[ _]?)?(\d\d?)(?:[.,]0+)?$/i.exec(rate ?? '')?.[1] : undefined;
   const number = decimalIn(sf);
   const modulation =
     index !== undefined
@@ -83,8 +68,8 @@ function exclusionOf(row: Row): Skipped | null {
   if (crc !== null && /^no.?crc/i.test(crc)) return NO_CRC;
   if (crc !== null && /^(0|false)$/i.test(crc) && /crc|^stat$/i.test(row.title('crc'))) return BAD_CRC;
   const type = row.text('type');
-  if (type !== null && /join|^j(req|acc)/i.test(type)) return JOIN_ROW;
-  if (type !== null && /down/i.test(type)) return DOWNLINK;
+  if (type !== null && /join|^jn?(req|acc)/i.test(type)) return JOIN_ROW;
+  if (type !== null && /down|^dn/i.test(type)) return DOWNLINK;
   if (/^(down|dl$|dn$)/i.test(row.text('direction') ?? '')) return DOWNLINK;
   if (/fsk|fhss/i.test(row.text('modulation') ?? '')) return NOT_LORA;
   return /^(0|no|n|false|lost|fail(ed)?)$/i.test(row.text('received') ?? '') ? NOT_RECEIVED : null;
@@ -93,11 +78,14 @@ function exclusionOf(row: Row): Skipped | null {
 export class FrameRows {
   /** Rows of one frame, or of one minute, repeat their time. */
   private lastTime = { text: '', ms: null as number | null };
+  private readonly receptions: ReceptionColumns;
 
   constructor(
     private readonly layout: Layout,
     private readonly file: FileContext,
-  ) {}
+  ) {
+    this.receptions = new ReceptionColumns(layout, file);
+  }
 
   read(row: Row): Observation[] {
     return [exclusionOf(row) ?? this.readUplink(row)];
@@ -111,7 +99,7 @@ export class FrameRows {
     const fCnt = countIn(row.text('fcnt'));
     const phyPayload = bytesIn(row.text('frame'));
     if (fCnt === null && phyPayload === null) {
-      if (decimalIn(row.text('rssi')) === null && decimalIn(row.text('snr')) === null) return OTHER_TEXT;
+      if (!this.receptions.hasSignal(row)) return OTHER_TEXT;
       const column = row.has('fcnt') ? 'fcnt' : 'frame';
       if (row.text(column) !== null) return skipped('malformed', `${row.describe(column)} cannot be read.`);
       if (row.has(column)) return NO_COUNTER;
@@ -128,7 +116,7 @@ export class FrameRows {
     known.devEui = identifierOf(row.text('deveui'), 8) ?? hexIdentifierOf(device, 8);
     known.devAddr = identifierOf(row.identifier('devaddr'), 4);
     known.name = textOf(
-      row.text('name') ?? (known.devEui === idIn(row.text('device')) ? null : row.text('device')),
+      row.label('name') ?? (known.devEui === idIn(row.label('device')) ? null : row.label('device')),
     );
     known.id =
       known.devEui ??
@@ -137,7 +125,7 @@ export class FrameRows {
       known.name ??
       this.file.defaultDevice;
     known.fPort = unsignedOf(countIn(row.text('fport')), 255);
-    known.confirmed = type !== null && /conf/i.test(type) ? !/unconf/i.test(type) : null;
+    known.confirmed = type !== null && /conf|^up(cnf|unc)/i.test(type) ? !/unc/i.test(type) : null;
     known.payload = row.has('fport') ? bytesIn(row.text('payload')) : null;
     known.phyPayload = phyPayload;
     if (fCnt !== null) known.fCnt = fCnt;
@@ -145,22 +133,13 @@ export class FrameRows {
   }
 
   private readRadio(row: Row): Partial<Uplink> {
-    const gateway = positionOf(row.decimal('gateway-latitude'), row.decimal('gateway-longitude'));
     const rate = row.text('codingrate');
     const known: Partial<Uplink> = {
       timeMs: this.readTime(row),
       frequencyHz: frequencyHzOf(row.decimal('frequency')),
       codingRate: codingRateOf(REDUCED_RATES.get(rate ?? '') ?? rate),
       sizeBytes: unsignedOf(countIn(row.text('size')), 255),
-      receptions: [
-        receptionOf(
-          idIn(row.text('gateway')),
-          null,
-          row.level('rssi', rssiDbmOf),
-          row.level('snr', snrDbOf),
-          gateway,
-        ),
-      ],
+      receptions: this.receptions.read(row),
     };
     const position = row.position();
     if (position !== null) known.position = position;

@@ -87,5 +87,5 @@ export function describeHeader(head: string): string | null {
   if (isUsable(findCandidates(header.titles))) return 'a table with titles and no frames below them';
   // A first row of data may hold keys, which must not be repeated.
   const titles = header.titles.map((title) => (/[0-9a-f]{16}/i.test(title) ? '...' : title));
-  return `a table with no column for a frame counter, RSSI or SNR (it has ${listTitles(titles)}); name them with flags such as --column fcnt=TITLE`;
+  return `a table with no column for a frame counter, RSSI, SNR or frames sent and received (it has ${listTitles(titles)}); name them with flags such as --column fcnt=TITLE`;
 }

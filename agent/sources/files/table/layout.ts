@@ -54,7 +54,8 @@ function findTimeColumns({ time = [], date = [] }: Candidates, rows: string[][])
   const full = holding((text) => /\d[:hT]\d/.test(text) && isDate(text));
   if (full !== undefined) return { time: full };
   const [day, clock] = [holding((text) => decimalIn(text) === null && isDate(text)), holding(isClockOnly)];
-  if (day !== undefined && clock !== undefined) return { date: day, time: clock };
+  const wholeDay = day ?? holding((text) => /^\d{5}$/.test(text) && isDate(text));
+  if (wholeDay !== undefined && clock !== undefined) return { date: wholeDay, time: clock };
   const isPast = (text: string): boolean =>
     (timeMsIn(text, 'day-first') ?? Infinity) < Date.now() + 365 * 864e5;
   const counted = all.find((index) => {

@@ -1,16 +1,20 @@
 // The row being read, with its cells by the name of their column.
 import type { Position } from '../../../domain/uplink';
-import { positionOf, quote } from '../../values';
+import { MAX_TEXT_LENGTH, positionOf, quote } from '../../values';
 import type { FileContext } from '../reader';
-import { decimalIn, textIn } from './cells';
+import { decimalIn, degreesIn, textIn } from './cells';
 import type { Column } from './columns';
 import type { Layout } from './layout';
+
+const MAX_LABELS = 100_000;
 
 export class Row {
   cells: string[] = [];
   line = 0;
   private readonly index: Map<string, number | undefined>;
   private readonly warned = new Set<Column>();
+  /** From each spelling met, and from its folded form, to the first spelling. */
+  private readonly labels: Partial<Record<Column, Map<string, string>>> = {};
 
   constructor(
     private readonly layout: Layout,
@@ -32,10 +36,26 @@ export class Row {
     return at === undefined ? null : textIn(this.cells[at]);
   }
 
-  /** A value that cannot be read does not cost its frame, which would then count as lost. */
-  decimal(column: Column): number | null {
+  /** A name that is typed again in another case or width is the same name, or its link would be cut in two. */
+  label(column: Column): string | null {
     const text = this.text(column);
-    const number = decimalIn(text);
+    // Case matters in base64.
+    if (text === null || text.endsWith('=') || text.length > MAX_TEXT_LENGTH) return text;
+    const labels = (this.labels[column] ??= new Map<string, string>());
+    const known = labels.get(text);
+    if (known !== undefined) return known;
+    // A copy, since a cell keeps alive the whole chunk that it was cut from.
+    const spelling = structuredClone(text);
+    const folded = spelling.normalize('NFKC').toLowerCase().replace(/\s+/g, ' ');
+    const label = labels.get(folded) ?? spelling.normalize().replaceAll('\u00a0', ' ');
+    if (labels.size < MAX_LABELS) labels.set(folded, label).set(spelling, label);
+    return label;
+  }
+
+  /** A value that cannot be read does not cost its frame, which would then count as lost. */
+  decimal(column: Column, read = decimalIn): number | null {
+    const text = this.text(column);
+    const number = read(text);
     if (number === null && text !== null) this.warnOnce(column, 'is no number, and was taken as unknown');
     return number;
   }
@@ -48,7 +68,7 @@ export class Row {
   }
 
   identifier(column: Column): string | null {
-    const text = this.text(column)?.replaceAll('\u00a0', ' ') ?? null;
+    const text = this.label(column);
     if (text !== null && /^\d[.,]\d+E\+\d+$/.test(text)) {
       this.warnOnce(
         column,
@@ -59,7 +79,11 @@ export class Row {
   }
 
   position(): Position | null {
-    return positionOf(this.decimal('latitude'), this.decimal('longitude'), this.decimal('altitude'));
+    return positionOf(
+      this.decimal('latitude', degreesIn),
+      this.decimal('longitude', degreesIn),
+      this.decimal('altitude'),
+    );
   }
 
   describe(column: Column): string {
