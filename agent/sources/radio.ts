@@ -119,7 +119,7 @@ function frameBytesFor(payloadHex: string, fPort: number | null): number {
   return fPort || payloadHex !== '' ? FRAME_OVERHEAD_BYTES + payloadHex.length / 2 : MIN_FRAME_BYTES;
 }
 
-/** The checks that every source shares. */
+/** The checks that every source shares. A `known` that starts as `{ ...other }` gets a new shape each time, and is slow. */
 export function buildUplink(modulation: Modulation | Skipped, known: Partial<Uplink>): Uplink | Skipped {
   if ('kind' in modulation) return modulation;
   const { sf, bandwidthHz } = modulation;

@@ -24,13 +24,15 @@ export const readChirpStackFrames: MessageFormat = (record, context) => {
     context,
   );
   return [
-    buildUplink(modulation, {
-      ...known,
-      id: devAddr,
-      devAddr,
-      fCnt: unsignedOf(header.f_cnt ?? header.fCnt),
-      fPort: unsignedOf(body.f_port ?? body.fPort, 255),
-      confirmed: type.startsWith('Confirmed'),
-    }),
+    buildUplink(
+      modulation,
+      Object.assign(known, {
+        id: devAddr,
+        devAddr,
+        fCnt: unsignedOf(header.f_cnt ?? header.fCnt),
+        fPort: unsignedOf(body.f_port ?? body.fPort, 255),
+        confirmed: type.startsWith('Confirmed'),
+      }),
+    ),
   ];
 };

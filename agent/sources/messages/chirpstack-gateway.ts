@@ -11,7 +11,7 @@ function readUplinkFrame(frame: Fields, context: MessageContext): Uplink | Skipp
   const phyPayload = base64AsHex(frame.phyPayload);
   if (phyPayload === null) return skipped('malformed', "A gateway event's phyPayload is not base64.");
   const { modulation, known } = readChirpStackRadio(frame, context);
-  return buildUplink(modulation, { ...known, phyPayload });
+  return buildUplink(modulation, Object.assign(known, { phyPayload }));
 }
 
 function readStats(stats: Fields, gatewayId: string, context: MessageContext): GatewayStats {

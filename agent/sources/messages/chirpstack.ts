@@ -44,18 +44,20 @@ export const readChirpStack: MessageFormat = (event, context) => {
   const { modulation, known } = readChirpStackRadio(event, context);
   const position = locationOf(event.object);
   return [
-    buildServerUplink(modulation, {
-      ...known,
-      ...(position && { position }),
-      name,
-      devEui,
-      devAddr,
-      fCnt: unsignedOf(event.fCnt ?? 0),
-      fPort: unsignedOf(event.fPort ?? 0, 255),
-      // v3's default marshaler never says whether a frame was confirmed.
-      confirmed:
-        isV4 || 'confirmedUplink' in event ? (event.confirmed ?? event.confirmedUplink) === true : null,
-      payload: payloadOf(event.data),
-    }),
+    buildServerUplink(
+      modulation,
+      Object.assign(known, {
+        ...(position && { position }),
+        name,
+        devEui,
+        devAddr,
+        fCnt: unsignedOf(event.fCnt ?? 0),
+        fPort: unsignedOf(event.fPort ?? 0, 255),
+        // v3's default marshaler never says whether a frame was confirmed.
+        confirmed:
+          isV4 || 'confirmedUplink' in event ? (event.confirmed ?? event.confirmedUplink) === true : null,
+        payload: payloadOf(event.data),
+      }),
+    ),
   ];
 };

@@ -76,7 +76,7 @@ function readGatewayFrame(frame: Fields, context: MessageContext): Uplink | Skip
   const phyPayload = base64AsHex(frame.raw_payload);
   if (phyPayload === null) return skipped('malformed', "A gateway event's raw_payload is not base64.");
   const modulation = readModulation(fieldsOf(frame.settings), context);
-  return buildUplink(modulation, { ...readRadio(frame, null, context), phyPayload });
+  return buildUplink(modulation, Object.assign(readRadio(frame, null, context), { phyPayload }));
 }
 
 export const readThingsStack: MessageFormat = (message, context) => {
@@ -98,16 +98,18 @@ export const readThingsStack: MessageFormat = (message, context) => {
   if (!isFields(frame)) return [otherEvent('The Things Stack')];
   const position = locationOf(frame.decoded_payload) ?? locationOf(fieldsOf(frame.locations).user);
   return [
-    buildServerUplink(readModulation(fieldsOf(frame.settings), context), {
-      ...readRadio(frame, receivedAt, context),
-      ...(position && { position }),
-      name,
-      devEui,
-      devAddr,
-      fCnt: unsignedOf(frame.f_cnt ?? 0),
-      fPort: unsignedOf(frame.f_port ?? 0, 255),
-      confirmed: frame.confirmed === true,
-      payload: base64AsHex(frame.frm_payload ?? ''),
-    }),
+    buildServerUplink(
+      readModulation(fieldsOf(frame.settings), context),
+      Object.assign(readRadio(frame, receivedAt, context), {
+        ...(position && { position }),
+        name,
+        devEui,
+        devAddr,
+        fCnt: unsignedOf(frame.f_cnt ?? 0),
+        fPort: unsignedOf(frame.f_port ?? 0, 255),
+        confirmed: frame.confirmed === true,
+        payload: base64AsHex(frame.frm_payload ?? ''),
+      }),
+    ),
   ];
 };
