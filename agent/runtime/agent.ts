@@ -7,7 +7,7 @@ import type { Uplink } from '../domain/uplink';
 import { Network } from '../network/network';
 import type { AgentStatus } from '../web/status';
 import { ClockWatch } from './clock-watch';
-import { devicesIn, watchDevices } from './devices-watch';
+import { DevicesWatch, devicesIn } from './devices-watch';
 import { Ledger, type LedgerSettings } from './ledger';
 import { Monitor } from './monitor';
 
@@ -35,6 +35,7 @@ export class Agent {
     log: (line: string) => void,
   ) {
     this.monitor = new Monitor(log);
+    const watch = settings.devicesFile === null ? null : new DevicesWatch(settings.devicesFile);
     this.devices = this.readDevices();
     this.network = new Network({
       region: settings.region,
@@ -51,11 +52,9 @@ export class Agent {
       CLOCK_CHECK_MS,
     );
     this.stops.push(() => clearInterval(timer));
-    if (settings.devicesFile !== null) {
+    if (watch !== null) {
       const reload = (): void => this.network.setDevices((this.devices = this.readDevices()));
-      this.stops.push(
-        watchDevices(settings.devicesFile, reload, (message) => this.monitor.warn('devices', message)),
-      );
+      this.stops.push(watch.start(reload, (message) => this.monitor.warn('devices', message)));
     }
   }
 

@@ -1,4 +1,4 @@
-import { existsSync, unwatchFile, watchFile } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { readDevicesFile } from '../devices';
 import type { Device } from '../domain/device';
 import { messageOf } from '../domain/errors';
@@ -10,20 +10,39 @@ export function devicesIn(path: string | null): Device[] {
   return path !== null && existsSync(path) ? readDevicesFile(path) : [];
 }
 
-/** Polls, because editors and `devices add` replace the file, which ends a watch on it. */
-export function watchDevices(
-  path: string,
-  reload: () => void,
-  problem: (message: string | null) => void,
-): () => void {
-  const changed = (): void => {
-    try {
-      reload();
-      problem(null);
-    } catch (error) {
-      problem(`${messageOf(error)} The devices from before stay in use.`);
-    }
-  };
-  watchFile(path, { interval: POLL_MS, persistent: false }, changed);
-  return () => unwatchFile(path, changed);
+function stampOf(path: string): string {
+  try {
+    const { ino, size, ctimeMs } = statSync(path);
+    return `${ino} ${size} ${ctimeMs}`;
+  } catch (error) {
+    return messageOf(error);
+  }
+}
+
+/**
+ * Polls, because editors and `devices add` replace the file, which ends a watch on it. Create it before the file
+ * is first read: `fs.watchFile` takes its first look later, and misses a write in between.
+ */
+export class DevicesWatch {
+  private stamp: string;
+
+  constructor(private readonly path: string) {
+    this.stamp = stampOf(path);
+  }
+
+  /** Returns the function that stops it. */
+  start(reload: () => void, problem: (message: string | null) => void): () => void {
+    const timer = setInterval(() => {
+      const stamp = stampOf(this.path);
+      if (stamp === this.stamp) return;
+      this.stamp = stamp;
+      try {
+        reload();
+        problem(null);
+      } catch (error) {
+        problem(`${messageOf(error)} The devices from before stay in use.`);
+      }
+    }, POLL_MS);
+    return () => clearInterval(timer);
+  }
 }

@@ -9,6 +9,12 @@ import { eventually, root, scratchFolder } from '../support/project';
 
 const device = abpDevice(1, 'typed in');
 
+/** The progress bar is also hidden before the editor begins to load, so the palette comes first. */
+async function loaded(page) {
+  await page.locator('.red-ui-palette-node[data-palette-type="chirpmeter-decode"]').waitFor();
+  await page.locator('#red-ui-loading-progress').waitFor({ state: 'hidden' });
+}
+
 /** An agent whose flow is empty, with its editor open. */
 async function openEditor(t, browser) {
   const folder = scratchFolder(t);
@@ -24,8 +30,7 @@ async function openEditor(t, browser) {
   const errors = [];
   page.on('pageerror', (error) => errors.push(error.message));
   await page.goto(agent.editor);
-  await page.locator('.red-ui-palette-node[data-palette-type="chirpmeter-decode"]').waitFor();
-  await page.locator('#red-ui-loading-progress').waitFor({ state: 'hidden' });
+  await loaded(page);
   return { agent, page, errors, udpPort, mqttPort };
 }
 
@@ -72,7 +77,7 @@ const USES = {
     });
     await deploy(page);
     await page.reload();
-    await page.locator('#red-ui-loading-progress').waitFor({ state: 'hidden' });
+    await loaded(page);
     await edit(page, config, async () => {
       t.not(
         await page.locator('[name=nwkSKey]').inputValue(),
