@@ -12,6 +12,7 @@ import { Roster } from './counting/roster';
 import { deviceReport, deviceRow, selectDevices } from './device-report';
 import { type Assessment, type Question, assess } from './estimates/assess';
 import { historyOf } from './estimates/history';
+import { lifetimeLoss } from './estimates/loss';
 import { deviceSubject, runSubject } from './estimates/subject';
 import { checkTarget, checkWhatIf, extraTraffic } from './estimates/what-if';
 import { chartsOf } from './link-report';
@@ -228,14 +229,14 @@ export class Analysis {
   }
 
   private describe(device: Device, { charts }: Detail): DeviceReport {
-    const context = {
-      runs: this.runs.of(device.id),
-      run: this.currentRun(device),
-      allowed: this.question.allowed,
-    };
-    const report = deviceReport(device, this.assessDevice(device), context);
+    const run = this.currentRun(device);
+    const subject = deviceSubject(this.air, device);
+    const assessment = run === undefined ? assess(subject, this.question) : this.assessRun(run);
+    const loss = lifetimeLoss(subject, assessment.loss, assessment.firstSegment);
+    const context = { runs: this.runs.of(device.id), run, allowed: this.question.allowed };
+    const report = deviceReport(device, { ...assessment, loss }, context);
     if (!charts) return report;
-    const history = historyOf(device, deviceSubject(this.air, device), this.question);
+    const history = historyOf(device, subject, this.question);
     return { ...report, charts: { ...chartsOf(device.tally), history } };
   }
 

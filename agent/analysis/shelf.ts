@@ -3,6 +3,7 @@
 // Stored form, version 1: the version in one byte, the length of the JSON in four (least significant
 // first), the record as JSON, and then its timeline if it has one.
 import { UserError } from '../domain/errors';
+import { isTimeline } from '../wasm/estimator';
 
 const VERSION = 1;
 const HEADER_BYTES = 5;
@@ -25,6 +26,16 @@ function encode({ timeline, ...fields }: Stored): Uint8Array {
   return bytes;
 }
 
+function split(bytes: Buffer): [fields: Stored, tail: Uint8Array] | null {
+  try {
+    const end = HEADER_BYTES + bytes.readUInt32LE(1);
+    const tail = bytes.subarray(end);
+    return isTimeline(tail) ? [JSON.parse(bytes.toString('utf8', HEADER_BYTES, end)) as Stored, tail] : null;
+  } catch {
+    return null;
+  }
+}
+
 function decode(key: string, stored: Uint8Array): [fields: Stored, tail: Uint8Array] {
   const bytes = Buffer.from(stored.buffer, stored.byteOffset, stored.length);
   if ((bytes[0] ?? 0) > VERSION) {
@@ -32,12 +43,9 @@ function decode(key: string, stored: Uint8Array): [fields: Stored, tail: Uint8Ar
       `The saved analysis has format ${bytes[0]}, from a newer Chirpmeter; upgrade this one.`,
     );
   }
-  try {
-    const end = HEADER_BYTES + bytes.readUInt32LE(1);
-    return [JSON.parse(bytes.toString('utf8', HEADER_BYTES, end)) as Stored, bytes.subarray(end)];
-  } catch {
-    throw new UserError(`The saved analysis is damaged at ${key}; restore the database from a backup.`);
-  }
+  const parts = split(bytes);
+  if (parts !== null) return parts;
+  throw new UserError(`The saved analysis is damaged at ${key}; restore the database from a backup.`);
 }
 
 export class Shelf<Item extends Stored> {

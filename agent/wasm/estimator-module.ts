@@ -14,6 +14,8 @@ interface EstimatorExports {
   LEVEL_BIN_DB: Constant;
   LOWEST_LEVEL_DB: Constant;
   MAX_FITTED_SITES: Constant;
+  MAX_SEGMENTS: Constant;
+  SEGMENT_BYTES: Constant;
   Z_90: Constant;
   snrLimitDb(spreadingFactor: number): number;
   noiseFloorDbm(bandwidthHz: number, noiseFigureDb: number): number;

@@ -17,6 +17,11 @@ export interface Arrival {
 
 const storage = new Uint8Array(wasm.memory.buffer, wasm.timelineAddress());
 
+export function isTimeline({ length }: Uint8Array): boolean {
+  const segments = length / wasm.SEGMENT_BYTES.value;
+  return Number.isInteger(segments) && segments <= wasm.MAX_SEGMENTS.value;
+}
+
 /** Returns the number of segments. */
 export function openTimeline(timeline: Timeline): number {
   storage.set(timeline);

@@ -48,13 +48,24 @@ export interface EvidenceSummary {
   snrMeanDb: number | null;
 }
 
-export interface LinkQuestion {
-  evidence: Counts | Period;
+/** Segments of a timeline, all at full weight, by default up to its end. */
+export interface Span {
+  timeline: Timeline;
+  from: number;
+  to?: number;
+}
+
+/** What is known of a link besides its frames. */
+export interface Link {
   airtimeS: number[];
   /** Above the noise, of the frames whose SNR is saturated or missing. */
   strongLevelDb: number | null;
   edgeLogOdds: number;
   traffic: HeardTraffic;
+}
+
+export interface LinkQuestion extends Link {
+  evidence: Counts | Period;
   /** Frames a second that join the link's channel. */
   extraTraffic: number[];
   powerDb: number;
@@ -70,8 +81,8 @@ export interface CauseShares {
 }
 
 export interface LinkFit extends EvidenceSummary {
-  /** Whether earlier frames count less, because the link has changed or they are too old. */
-  partial: boolean;
+  /** Segments before this one count for little, because the link has changed or they are too old. */
+  firstSegment: number;
   predictions: { delivery: number; low: number; high: number }[];
   /** The probability of meeting the target. */
   chances: number[];
@@ -100,13 +111,19 @@ export function segmentsOf(timeline: Timeline): (EvidenceSummary & { timeMs: num
   });
 }
 
-/** True if earlier frames count less. */
-function takePeriod({ timeline, before }: Period): boolean {
+export function summariseSpan({ timeline, from, to }: Span): EvidenceSummary {
   const length = openTimeline(timeline);
-  return wasm.evidenceFromPresent(before ?? length) !== 0;
+  wasm.evidenceFromTimeline(from, to ?? length);
+  return summariseEvidence();
 }
 
-function takeCounts({ received, lost, meanSnrDb, readings }: Counts): boolean {
+/** Returns the first segment that counts. */
+function takePeriod({ timeline, before }: Period): number {
+  const length = openTimeline(timeline);
+  return wasm.evidenceFromPresent(before ?? length);
+}
+
+function takeCounts({ received, lost, meanSnrDb, readings }: Counts): void {
   wasm.evidenceFromTimeline(0, 0);
   for (const sf of SF_INDICES)
     wasm.evidenceSetCounts(sf, received[sf] ?? 0, lost[sf] ?? 0, meanSnrDb[sf] ?? NaN);
@@ -116,7 +133,6 @@ function takeCounts({ received, lost, meanSnrDb, readings }: Counts): boolean {
     bins[bin] = (bins[bin] ?? 0) + frames;
   });
   bins.forEach((frames, bin) => wasm.evidenceSetReadings(bin, frames));
-  return false;
 }
 
 function causes(sf = -1): CauseShares {
@@ -124,19 +140,34 @@ function causes(sf = -1): CauseShares {
   return { weakSignal: wasm.linkCause(0), collisions: wasm.linkCause(1), unexplained: wasm.linkCause(2) };
 }
 
+/** Returns the frames a second that are offered to the link's channel. */
+function takeLink({ airtimeS, traffic }: Link): number[] {
+  for (const sf of SF_INDICES) wasm.linkSetAirtime(sf, airtimeS[sf] ?? 0);
+  return meetTraffic(traffic);
+}
+
+/** Of the frames lost in a span, which must hold a frame. */
+export function causesOfLoss(span: Span, link: Link): CauseShares {
+  summariseSpan(span);
+  expectTraffic(takeLink(link), link.traffic.airtimeS, false);
+  wasm.linkFit(link.strongLevelDb ?? NaN, link.edgeLogOdds, 0);
+  return causes();
+}
+
 /** Null when the evidence holds no frame. */
 export function fitLink(question: LinkQuestion): LinkFit | null {
   const { evidence, traffic, extraTraffic, target } = question;
-  const partial = 'timeline' in evidence ? takePeriod(evidence) : takeCounts(evidence);
+  let firstSegment = 0;
+  if ('timeline' in evidence) firstSegment = takePeriod(evidence);
+  else takeCounts(evidence);
   if (wasm.evidenceFrames() === 0) return null;
-  for (const sf of SF_INDICES) wasm.linkSetAirtime(sf, question.airtimeS[sf] ?? 0);
-  const ahead = meetTraffic(traffic).map((offered, sf) => offered + (extraTraffic[sf] ?? 0));
+  const ahead = takeLink(question).map((offered, sf) => offered + (extraTraffic[sf] ?? 0));
   expectTraffic(ahead, traffic.airtimeS, question.multiCapture);
   wasm.linkFit(question.strongLevelDb ?? NaN, question.edgeLogOdds, question.powerDb);
   wasm.linkForecast();
   return {
     ...summariseEvidence(),
-    partial,
+    firstSegment,
     predictions: SF_INDICES.map((sf) => ({
       delivery: wasm.deliveryQuantile(sf, 0.5),
       low: wasm.deliveryQuantile(sf, 0.05),

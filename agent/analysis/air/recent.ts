@@ -25,3 +25,11 @@ export function recentAt({ window: own, now, before }: Recent, window: number, i
   if (own < window - 1) return 0;
   return Math.max(0, (now[index] ?? 0) + (own === window ? (before[index] ?? 0) : 0));
 }
+
+/** Trailing zeros may be left out. */
+export function allRecent(recent: Recent, window: number): number[] {
+  const sums: number[] = [];
+  const length = Math.max(recent.now.length, recent.before.length);
+  for (let index = 0; index < length; index++) sums.push(recentAt(recent, window, index));
+  return sums;
+}

@@ -1,11 +1,11 @@
 // What a link is up against at the gateway that hears it most.
-import { type HeardTraffic, LEVEL_BINS, SF_INDICES } from '../../wasm/estimator';
+import { type HeardTraffic, SF_INDICES } from '../../wasm/estimator';
 import { USUAL_SHAPE, airtimeS } from '../counting/frame';
 import { type Tally, framesOf, mainGateway } from '../counting/tally';
 import { addAt, sum, zeros } from '../numbers';
 import type { Air } from './air';
 import { AIRTIMES, type Channel, type Gateway, UNKNOWN_CHANNEL, noiseDbm } from './gateway';
-import { type Recent, recentAt } from './recent';
+import { type Recent, allRecent, recentAt } from './recent';
 
 /** Of a gateway whose channels are not known. */
 const USUAL_CHANNELS = 8;
@@ -48,12 +48,6 @@ export function recentBySf(air: Air, channels: Channel[], offset = 0): number[] 
   return totals;
 }
 
-function levelsAt(air: Air, { levels }: Gateway): number[] {
-  const frames: number[] = [];
-  for (let at = 0; at < SF_INDICES.length * LEVEL_BINS; at++) frames.push(recentAt(levels, air.window, at));
-  return frames;
-}
-
 /** The traffic on a mix of a gateway's channels, whose weights add up to 1. */
 export function trafficAt(air: Air, gateway: Gateway, weightOf: (channel: Channel) => number): HeardTraffic {
   const seconds = recentSeconds(air, gateway) ?? Infinity;
@@ -73,7 +67,7 @@ export function trafficAt(air: Air, gateway: Gateway, weightOf: (channel: Channe
     airtimeS: USUAL_AIRTIMES_S.map((usual, sf) =>
       frames[sf] ? (airtimesUs[sf] ?? 0) / frames[sf] / 1e6 : usual,
     ),
-    levels: levelsAt(air, gateway),
+    levels: allRecent(gateway.levels, air.window),
     channels: rate > 0 ? sum(frames) / seconds / rate : USUAL_CHANNELS,
     mostGrowth: Math.max(1, sent / Math.max(1, sum(frames))),
   };

@@ -1,22 +1,13 @@
 // Fits a subject and draws the conclusions.
-import {
-  type CauseShares,
-  type LinkFit,
-  SATURATION_DB,
-  SF_INDICES,
-  fitLink,
-  snrLimitDb,
-} from '../../wasm/estimator';
+import { type LinkFit, SATURATION_DB, SF_INDICES, fitLink, snrLimitDb } from '../../wasm/estimator';
 import { airtimeS } from '../counting/frame';
-import { framesOf, rssiMeanOf, saturatedRssiDbm, snrMeanOf } from '../counting/tally';
-import { LOWEST_SF, highest } from '../numbers';
-import type { Estimate, LossCause, LossSplit, Prediction, Signal, Verdict, WhatIf } from '../report';
+import { rssiMeanOf, snrMeanOf } from '../counting/tally';
+import { LOWEST_SF } from '../numbers';
+import type { Estimate, LossSplit, Prediction, Signal, Verdict, WhatIf } from '../report';
 import { type Decision, decide } from './decide';
-import type { Subject } from './subject';
+import { mainCause, presentLoss, scaled } from './loss';
+import { type Subject, linkOf } from './subject';
 import { NOTHING_YET, wordVerdict } from './wording';
-
-/** Less loss than this has no cause worth naming. */
-const NEGLIGIBLE_LOSS = 0.02;
 
 export interface Question {
   target: number;
@@ -33,44 +24,21 @@ export interface Assessment {
   medianErrorDb: number;
   /** The median SNR, carried on by RSSI where the SNR saturates. */
   levelDb: number | null;
+  /** Of the frames from `firstSegment` on. */
   loss: LossSplit | null;
+  firstSegment: number;
   expectedLoss: Estimate['expectedLoss'];
 }
 
 export function fitSubject(subject: Subject, { target, whatIf, extraTraffic }: Question): LinkFit | null {
-  const { evidence, shape, tally, surroundings } = subject;
-  const rssiDbm = saturatedRssiDbm(tally);
   return fitLink({
-    evidence,
-    airtimeS: SF_INDICES.map((sf) => airtimeS(shape, sf)),
-    strongLevelDb: rssiDbm === null ? null : rssiDbm - surroundings.noiseDbm,
-    edgeLogOdds: surroundings.edgeLogOdds,
-    traffic: surroundings.traffic,
+    ...linkOf(subject),
+    evidence: subject.evidence,
     extraTraffic: extraTraffic ?? [],
     powerDb: whatIf?.powerDb ?? 0,
     multiCapture: whatIf?.receiver === 'multi-capture',
     target,
   });
-}
-
-function scaled({ weakSignal, collisions, unexplained }: CauseShares, loss: number): CauseShares {
-  return { weakSignal: weakSignal * loss, collisions: collisions * loss, unexplained: unexplained * loss };
-}
-
-function splitLoss({ sent, tally, lostInOutages }: Subject, fit: LinkFit): LossSplit | null {
-  if (!sent) return null;
-  const lost = sent - framesOf(tally.all);
-  return {
-    total: lost / sent,
-    ...scaled(fit.causes(), (lost - lostInOutages) / sent),
-    outage: lostInOutages / sent,
-  };
-}
-
-function mainCause(losses: Partial<Record<LossCause, number>>): LossCause | null {
-  const entries = Object.entries(losses) as [LossCause, number][];
-  const total = entries.reduce((all, [, loss]) => all + loss, 0);
-  return total < NEGLIGIBLE_LOSS ? null : (highest(entries, ([, loss]) => loss)?.[0] ?? null);
 }
 
 function levelOf({ tally, surroundings }: Subject, signal: Signal | null): number | null {
@@ -97,6 +65,7 @@ export function assess(subject: Subject, question: Question): Assessment {
       medianErrorDb: 0,
       levelDb: null,
       loss: null,
+      firstSegment: 0,
       expectedLoss: null,
     };
   }
@@ -109,7 +78,7 @@ export function assess(subject: Subject, question: Question): Assessment {
   const decision: Decision = decide(fit, allowed.length > 0 ? allowed : known, subject.sent !== null);
   const { status, sf, confidence, settled } = decision;
   const predicted = fit.predictions[sf] as Prediction;
-  const loss = splitLoss(subject, fit);
+  const loss = presentLoss(subject, fit);
   const expectedLoss = scaled(fit.causes(sf), 1 - predicted.delivery);
   const facts = {
     status,
@@ -119,7 +88,7 @@ export function assess(subject: Subject, question: Question): Assessment {
     settled,
     airtimeMs: status === 'fails' ? null : 1000 * airtimeS(subject.shape, sf),
     marginDb: signal && signal.snrMedianDb + (question.whatIf?.powerDb ?? 0) - snrLimitDb(sf),
-    cause: mainCause(question.whatIf === undefined && loss !== null ? omitTotal(loss) : expectedLoss),
+    cause: mainCause(question.whatIf === undefined && loss !== null ? loss : expectedLoss),
   };
   const words = wordVerdict({
     subject,
@@ -139,10 +108,7 @@ export function assess(subject: Subject, question: Question): Assessment {
     medianErrorDb: fit.medianErrorDb,
     levelDb: levelOf(subject, signal),
     loss,
+    firstSegment: fit.firstSegment,
     expectedLoss,
   };
-}
-
-function omitTotal({ total: _total, ...causes }: LossSplit): Record<LossCause, number> {
-  return causes;
 }

@@ -1,11 +1,11 @@
 // A device or a survey run, as the estimator sees it.
-import type { Counts, Period } from '../../wasm/estimator';
+import { type Counts, type Link, type Period, SF_INDICES } from '../../wasm/estimator';
 import type { Air } from '../air/air';
 import { type Surroundings, surroundingsOf } from '../air/surroundings';
 import { type Device, sentBy } from '../counting/device';
-import { type Shape, USUAL_SHAPE } from '../counting/frame';
+import { type Shape, USUAL_SHAPE, airtimeS } from '../counting/frame';
 import { OUTAGE } from '../counting/stretch';
-import { type Tally, snrMeanOf } from '../counting/tally';
+import { type Tally, saturatedRssiDbm, snrMeanOf } from '../counting/tally';
 import { sum } from '../numbers';
 import { PROBE_SHAPE, type Run, lostInOutagesBySf, receivedBySf, sentBySf } from '../surveys/run';
 
@@ -17,6 +17,16 @@ export interface Subject {
   lostInOutages: number;
   shape: Shape;
   surroundings: Surroundings;
+}
+
+export function linkOf({ shape, tally, surroundings }: Subject): Link {
+  const rssiDbm = saturatedRssiDbm(tally);
+  return {
+    airtimeS: SF_INDICES.map((sf) => airtimeS(shape, sf)),
+    strongLevelDb: rssiDbm === null ? null : rssiDbm - surroundings.noiseDbm,
+    edgeLogOdds: surroundings.edgeLogOdds,
+    traffic: surroundings.traffic,
+  };
 }
 
 export function deviceSubject(air: Air, device: Device): Subject {

@@ -91,7 +91,7 @@ function evidence({ subject, fit }: Findings): string {
     return `${frames(received)} arrived; without frame counters, the loss cannot be counted.`;
   const outage =
     lostInOutages > 0 ? `; ${number(lostInOutages)} fell in an outage and do not count against the link` : '';
-  const recent = fit.partial ? ` The estimate rests on the latest ${number(fit.frames)}.` : '';
+  const recent = fit.firstSegment > 0 ? ` The estimate rests on the latest ${number(fit.frames)}.` : '';
   const unknownSf = sum(tally.sf.map(framesOf)) === 0 ? ' Their SF is not given, so SF12 is assumed.' : '';
   return `${number(received)} of ${frames(sent)} arrived${outage}.${recent}${unknownSf}`;
 }

@@ -5,6 +5,7 @@ import { FIRST_SATURATED_BIN, SATURATION_DB, SNR_BINS, binSnrDb } from './bins';
 import { Edge, edgeDb, edgeWidthDb } from './edge';
 import { Shape, tail, tailMean } from './laws';
 import { Link } from './link';
+import { quickLog } from './quick-log';
 import { Vector } from './vector';
 
 /** The least chance given to a reading, and to an SF. The second is larger, as one is divided by the other. */
@@ -14,11 +15,6 @@ const LEAST_REACH: f64 = 1e-5;
 const WILD_READING: f64 = 0.0003;
 /** How far a link's mean SNR wanders between the rows of a table of totals. */
 const WANDER_DB: f64 = 1;
-
-/** Single precision is ample for a likelihood, and twice as fast. */
-function log(value: f64): f64 {
-  return Mathf.log(<f32>value);
-}
 
 export class Candidate {
   medianDb: f64 = 0;
@@ -30,14 +26,11 @@ export class Candidate {
   /** By SF, the chance of being strong enough, and then of surviving collisions. Set by `derive`. */
   readonly reach: Vector = new Vector(SF_COUNT);
   readonly survival: Vector = new Vector(SF_COUNT);
-
-  private get blurredSpreadDb(): f64 {
-    const widthDb = edgeWidthDb(this.edge);
-    return Math.sqrt(this.spreadDb * this.spreadDb + widthDb * widthDb);
-  }
+  /** One over the spread, once the edge's width has widened it. */
+  private perBlurredDb: f64 = 1;
 
   private edgeZ(sf: i32, powerDb: f64): f64 {
-    return (edgeDb(this.edge, sf) - powerDb - this.medianDb) / this.blurredSpreadDb;
+    return (edgeDb(this.edge, sf) - powerDb - this.medianDb) * this.perBlurredDb;
   }
 
   reachAt(sf: i32, powerDb: f64): f64 {
@@ -49,6 +42,8 @@ export class Candidate {
   }
 
   derive(link: Link): void {
+    const widthDb = edgeWidthDb(this.edge);
+    this.perBlurredDb = 1 / Math.sqrt(this.spreadDb * this.spreadDb + widthDb * widthDb);
     for (let sf = 0; sf < SF_COUNT; sf++) {
       this.reach.set(sf, this.reachAt(sf, 0));
       this.survival.set(sf, this.survivalOf(link.exposureMet.at(sf)));
@@ -80,11 +75,13 @@ export class Candidate {
       const frames = link.snr.at(bin);
       if (frames == 0) continue;
       const z = (binSnrDb(bin) - 0.5 - this.medianDb) * perDb;
-      score += frames * log(tail(this.shape, z) - tail(this.shape, z + perDb) + wild);
+      score += frames * quickLog(tail(this.shape, z) - tail(this.shape, z + perDb) + wild);
     }
     let saturated: f64 = 0;
     for (let bin = FIRST_SATURATED_BIN; bin < SNR_BINS; bin++) saturated += link.snr.at(bin);
-    return score + saturated * log(tail(this.shape, (SATURATION_DB - this.medianDb) * perDb) + LEAST_READING);
+    return (
+      score + saturated * quickLog(tail(this.shape, (SATURATION_DB - this.medianDb) * perDb) + LEAST_READING)
+    );
   }
 
   /** The log likelihood of a table's mean SNRs, which are those of the frames that were lucky. */
@@ -95,10 +92,10 @@ export class Candidate {
       if (isNaN(seenDb)) continue;
       const z = this.edgeZ(sf, 0);
       const luck = tailMean(this.shape, z);
-      const errorDb = seenDb - this.medianDb - (luck * this.spreadDb * this.spreadDb) / this.blurredSpreadDb;
+      const errorDb = seenDb - this.medianDb - luck * this.spreadDb * this.spreadDb * this.perBlurredDb;
       const spreadDb = this.spreadDb * Math.min(1, luck - z);
       const variance = (spreadDb * spreadDb) / link.evidence.received.at(sf) + WANDER_DB * WANDER_DB;
-      score -= 0.5 * ((errorDb * errorDb) / variance + log(variance));
+      score -= 0.5 * ((errorDb * errorDb) / variance + quickLog(variance));
     }
     return score;
   }
@@ -112,14 +109,15 @@ export class Candidate {
       const delivery = this.delivery(sf, unexplained);
       const received = evidence.received.at(sf);
       score +=
-        (received - evidence.unpinned.at(sf)) * log(delivery) + evidence.lost.at(sf) * log(1 - delivery);
+        (received - evidence.unpinned.at(sf)) * quickLog(delivery) +
+        evidence.lost.at(sf) * quickLog(1 - delivery);
       // A reading is known only of a frame that was strong enough.
-      score -= received * (1 - link.unread) * log(this.reach.at(sf));
+      score -= received * (1 - link.unread) * quickLog(this.reach.at(sf));
     }
     const unpinned = evidence.unpinned.sum();
     if (unpinned == 0 || evidence.gaps + evidence.gapLost == 0) return score;
     const lost = this.expectedGapLoss(link, unexplained);
     const sent = unpinned + lost;
-    return score + evidence.gaps * log(unpinned / sent) + evidence.gapLost * log(lost / sent);
+    return score + evidence.gaps * quickLog(unpinned / sent) + evidence.gapLost * quickLog(lost / sent);
   }
 }

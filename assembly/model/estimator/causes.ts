@@ -26,7 +26,7 @@ function blame(frames: f64, reach: f64, survival: f64, unexplained: f64): void {
 function blameLost(link: Link, candidate: Candidate, unexplained: f64, weight: f64): void {
   const sent = imputeSent(link, candidate, unexplained);
   for (let sf = 0; sf < SF_COUNT; sf++) {
-    const lost = sent.at(sf) - link.evidence.received.at(sf);
+    const lost = Math.max(0, sent.at(sf) - link.evidence.received.at(sf));
     const frames = (weight * lost) / (1 - candidate.delivery(sf, unexplained));
     blame(frames, candidate.reach.at(sf), candidate.survival.at(sf), unexplained);
   }
@@ -34,7 +34,7 @@ function blameLost(link: Link, candidate: Candidate, unexplained: f64, weight: f
 
 /** Fills `causes` for the frames that were lost or, given an SF, for those it is expected to lose. */
 export function findCauses(link: Link, sf: i32): void {
-  causes.fill(1e-12);
+  causes.fill(0);
   for (let entry = 0; entry < weights.length; entry++) {
     const weight = weights.at(entry);
     if (weight < NEGLIGIBLE_WEIGHT) continue;
@@ -49,6 +49,7 @@ export function findCauses(link: Link, sf: i32): void {
         unexplained,
       );
   }
+  if (!(causes.sum() > 0)) causes.set(Cause.Unexplained, 1);
   causes.scale(1 / causes.sum());
 }
 

@@ -30,12 +30,15 @@ const noise = new Vector(DRAWS);
 for (let draw = 0; draw < DRAWS; draw++)
   noise.set(draw, normalQuantile((((draw * SHUFFLE) % DRAWS) + 0.5) / DRAWS));
 
-/** By SF, DRAWS possible deliveries in rising order. */
+/** By SF, DRAWS possible deliveries. */
 const draws = vectors(SF_COUNT, DRAWS);
 /** By SF, the weight of its own count against the pooled answer. */
 const ownWeight = new Vector(SF_COUNT);
 /** By SF, the frames sent according to the current candidate. */
 const sent = new Vector(SF_COUNT);
+/** Against the frames, the fit weighs what tempering took from it, so that none is counted twice. */
+let fitOdds: f64 = 1;
+let burstiness: f64 = 1;
 
 /** Shares out the lost frames of unknown SF, and adds those that a source without counters hides. */
 export function imputeSent(link: Link, candidate: Candidate, unexplained: f64): Vector {
@@ -91,8 +94,6 @@ function drawDelivery(link: Link, candidate: Candidate, unexplained: f64, sf: i3
   const reach = candidate.reachAt(sf, link.powerDb);
   const survival = candidate.survivalOf(link.exposureAhead.at(sf));
   const own = ownWeight.at(sf);
-  // Against the frames, the fit weighs what tempering took from it, so that none is counted twice.
-  const fitWeight = trust(link);
   let arrivals: f64 = 0;
   let trials: f64 = 0;
   let informative: f64 = 0;
@@ -103,8 +104,8 @@ function drawDelivery(link: Link, candidate: Candidate, unexplained: f64, sf: i3
     trials += weight * sent.at(sentSf) * candidate.survival.at(sentSf);
     informative += weight * sent.at(sentSf) * relevance(candidate.reach.at(sentSf), reach);
   }
-  const fitFrames = (((1 - own) * fitWeight) / Math.max(1e-9, 1 - fitWeight)) * sent.sum();
-  const fitTrials = (fitFrames * Math.max(1e-9, trials)) / sent.sum();
+  const fitFrames = (1 - own) * fitOdds * sent.sum();
+  const fitTrials = (1 - own) * fitOdds * Math.max(1e-9, trials);
   const clear = (fitTrials * reach * (1 - unexplained) + arrivals) / (fitTrials + trials);
   // Only an SF's own frames can show that it meets fewer collisions than the traffic suggests.
   const delivery = Math.min(1, survival * (evidence.framesAt(sf) > 0 ? clear : Math.min(1, clear)));
@@ -112,8 +113,6 @@ function drawDelivery(link: Link, candidate: Candidate, unexplained: f64, sf: i3
     delivery * (1 - delivery) * (burstiness / (fitFrames + informative) + evidence.drift * FRAMES_AHEAD);
   return clamp(delivery + z * Math.sqrt(variance), 0, 1);
 }
-
-let burstiness: f64 = 1;
 
 /** The dispersion of loss, less what chance alone would add to it. */
 function provenDispersion(link: Link): f64 {
@@ -123,6 +122,7 @@ function provenDispersion(link: Link): f64 {
 
 /** Call after `fitPosterior`. */
 export function forecast(link: Link): void {
+  fitOdds = trust(link) / Math.max(1e-9, 1 - trust(link));
   burstiness = provenDispersion(link);
   for (let sf = 0; sf < SF_COUNT; sf++) ownWeight.set(sf, weighOwnCount(link, sf));
   let entry = 0;
@@ -136,13 +136,12 @@ export function forecast(link: Link): void {
       draws[sf].set(draw, drawDelivery(link, candidate, unexplained, sf, noise.at(draw)));
     }
   }
-  for (let sf = 0; sf < SF_COUNT; sf++) draws[sf].sort(DRAWS);
 }
 
 /** For a `share` from 0.01 to 0.99. */
 export function deliveryQuantile(sf: i32, share: f64): f64 {
   const above = <i32>Math.round(share * DRAWS);
-  const delivery = (draws[sf].at(above - 1) + draws[sf].at(above)) / 2;
+  const delivery = (draws[sf].ranked(above - 1) + draws[sf].ranked(above)) / 2;
   if (share > 0.5 && delivery > 1 - CERTAIN) return 1;
   return share < 0.5 && delivery < CERTAIN ? 0 : delivery;
 }
@@ -150,6 +149,6 @@ export function deliveryQuantile(sf: i32, share: f64): f64 {
 /** Never quite 0 or 1, since the draws are few. */
 export function chanceOfDelivery(sf: i32, target: f64): f64 {
   let below = 0;
-  while (below < DRAWS && draws[sf].at(below) < target) below++;
+  for (let draw = 0; draw < DRAWS; draw++) below += <i32>(draws[sf].at(draw) < target);
   return (DRAWS - below + 0.5) / (DRAWS + 1);
 }

@@ -12,7 +12,9 @@ export { edgeEvidence } from './edge';
 export { chanceOfDelivery, deliveryQuantile } from './forecast';
 export { MAX_FITTED_SITES, pathLossFigure, pathLossFit, pathLossSetSite } from './path-loss';
 export { Z_90, shareBound } from './proportions';
+export { SEGMENT_BYTES } from './segment';
 export {
+  MAX_SEGMENTS,
   timelineAddLoss,
   timelineAddress,
   timelineAmendSnr,
@@ -32,8 +34,8 @@ export function evidenceFromTimeline(from: i32, to: i32): void {
   gather(link.evidence, from, to);
 }
 
-/** Takes the evidence on how the link stood just before a segment. True if earlier frames count less. */
-export function evidenceFromPresent(before: i32): bool {
+/** Takes the evidence on how the link stood just before a segment. Returns the first that it rests on. */
+export function evidenceFromPresent(before: i32): i32 {
   return gatherPresent(link.evidence, before);
 }
 

@@ -7,6 +7,7 @@ import { Candidate } from './candidate';
 import { Edge, edgeAt, edgeDb } from './edge';
 import { Shape } from './laws';
 import { Link } from './link';
+import { quickLog } from './quick-log';
 import { Vector, vectors } from './vector';
 
 /**
@@ -55,7 +56,7 @@ function halton(index: i32, base: i32): f64 {
 }
 
 function logit(share: f64): f64 {
-  return Math.log(share / (1 - share));
+  return quickLog(share / (1 - share));
 }
 
 function expit(logOdds: f64): f64 {
@@ -122,7 +123,7 @@ class Proposal {
     for (let index = 0; index < count; index++) {
       const weight = weights.at(2 * index) + weights.at(2 * index + 1);
       const offset = (candidates[index].medianDb - this.anchorDb) / candidates[index].spreadDb;
-      const logSpread = Math.log(candidates[index].spreadDb);
+      const logSpread = quickLog(candidates[index].spreadDb);
       x += weight * offset;
       y += weight * logSpread;
       xx += weight * offset * offset;
@@ -168,7 +169,7 @@ export function trust(link: Link): f64 {
 
 function logPrior(candidate: Candidate): f64 {
   const median = (candidate.medianDb - MEDIAN_CENTRE_DB) / MEDIAN_RANGE_DB;
-  const logSpread = Math.log(candidate.spreadDb / TYPICAL_SPREAD_DB);
+  const logSpread = quickLog(candidate.spreadDb / TYPICAL_SPREAD_DB);
   const spread = logSpread / LOG_SPREAD_RANGE;
   // The last term is the Jacobian of drawing the median in spreads.
   return -0.5 * (median * median + spread * spread) + logSpread;
@@ -193,7 +194,7 @@ function drawUnexplained(link: Link, index: i32): f64 {
   const root = clamp(centre + scale * logit(share), 0, 0.9999);
   unexplainedShares.set(2 * index + 1, root * root);
   const prior = (1 - CHANCE_OF_NO_UNEXPLAINED) * 1.5 * (1 - root * root);
-  return Math.log((prior * scale * range) / (share * (1 - share)));
+  return quickLog((prior * scale * range) / (share * (1 - share)));
 }
 
 function score(link: Link, index: i32): void {
@@ -211,7 +212,7 @@ function score(link: Link, index: i32): void {
     power * candidate.scoreReadings(link);
   weights.set(
     2 * index,
-    common + Math.log(CHANCE_OF_NO_UNEXPLAINED) + power * candidate.scoreCounts(link, 0),
+    common + quickLog(CHANCE_OF_NO_UNEXPLAINED) + power * candidate.scoreCounts(link, 0),
   );
   const odds = drawUnexplained(link, index);
   const unexplained = unexplainedShares.at(2 * index + 1);

@@ -82,20 +82,22 @@ function findDrift(from: i32, to: i32): f64 {
   return best;
 }
 
-/** Fills `evidence` from the segments before `to`. True if any of them counts less than fully. */
-export function gatherPresent(evidence: Evidence, to: i32): bool {
+/** Fills `evidence` from the segments before `to`. Returns the first that counts for half or more. */
+export function gatherPresent(evidence: Evidence, to: i32): i32 {
   evidence.clear();
-  if (to == 0) return false;
+  if (to == 0) return 0;
   let from = to;
   for (let frames = 0; from > 0 && frames < WINDOW_FRAMES;) frames += segmentAt(--from).frames;
   const steady = steadySince(from, to);
   const drift = findDrift(steady, to);
   filter(steady, to, drift);
   let weight: f64 = 1;
+  let first = to;
   for (let index = to - 1; index >= steady; index--) {
     evidence.include(segmentAt(index), weight);
+    if (weight >= 0.5) first = index;
     weight *= carried.at(index);
   }
   evidence.drift = drift;
-  return steady > 0 || drift > 0;
+  return first;
 }

@@ -32,18 +32,27 @@ export class Vector {
     for (let index = 0; index < this.length; index++) this.set(index, this.at(index) * factor);
   }
 
-  /** Shell's sort of the first `count` values. The library's sort allocates. */
-  sort(count: i32): void {
-    for (let stride = 40; stride > 0; stride /= 3) {
-      for (let next = stride; next < count; next++) {
-        const value = this.at(next);
-        let place = next;
-        for (; place >= stride && this.at(place - stride) > value; place -= stride) {
-          this.set(place, this.at(place - stride));
-        }
-        this.set(place, value);
+  /** The value of this rank, by Hoare's selection. It reorders the row. The library's sort allocates. */
+  ranked(rank: i32): f64 {
+    for (let low = 0, high = this.length - 1; low < high;) {
+      const pivot = this.at(rank);
+      let left = low;
+      let right = high;
+      while (left <= right) {
+        while (this.at(left) < pivot) left++;
+        while (pivot < this.at(right)) right--;
+        if (left <= right) this.swap(left++, right--);
       }
+      if (right < rank) low = left;
+      if (rank < left) high = right;
     }
+    return this.at(rank);
+  }
+
+  private swap(first: i32, second: i32): void {
+    const value = this.at(first);
+    this.set(first, this.at(second));
+    this.set(second, value);
   }
 }
 
