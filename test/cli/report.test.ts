@@ -43,13 +43,38 @@ t.test("a gateway's log is verified with keys, and each copy is counted once", a
     rxpk(WALK[9], { stat: -1 }),
   ];
   const log = write(lines(entries.map((entry) => `JSON up: ${JSON.stringify({ rxpk: [entry] })}`)));
-  const { stdout } = chirpmeter(['report', log, '--devices', write(JSON.stringify([DEVICE])), '--json']);
+  const exports = ['html', 'csv', 'geojson', 'pcap'].map((kind) => [
+    `--${kind}`,
+    join(folder, `keyed.${kind}`),
+  ]);
+  const { stdout, stderr } = chirpmeter([
+    'report',
+    log,
+    '--devices',
+    write(JSON.stringify([DEVICE])),
+    '--json',
+    ...exports.flat(),
+  ]);
   const { devices, skipped } = JSON.parse(stdout);
   t.hasStrict(devices, [
     { id: DEVICE.devAddr, trust: 'mic', received: 10, sent: 12, channels: [{ frequencyHz: 868_300_000 }] },
   ]);
   t.same([skipped['bad-crc'], Object.values(skipped)], [1, [1, 1]]);
-  t.notMatch(stdout, DEVICE.nwkSKey);
+  const written = Buffer.concat([
+    Buffer.from(stdout + stderr),
+    ...exports.map(([, path]) => readFileSync(path)),
+  ]);
+  const spellings = [DEVICE.nwkSKey, DEVICE.appSKey].flatMap((key) => [
+    key,
+    key.toUpperCase(),
+    logs.base64(key),
+    Buffer.from(key, 'hex'),
+  ]);
+  t.same(
+    spellings.filter((key) => written.includes(key)),
+    [],
+    'no output holds a key',
+  );
   t.hasStrict(chirpmeterJson(['report', log]).devices, [{ trust: 'unverified', received: 11, sent: 13 }]);
 });
 
@@ -130,6 +155,9 @@ t.test('a mistake gets one line, and no file is harmed', async (t) => {
     [[write('PK\x03\x04[Content_Types].xml'), '--csv', output], 1, /save it as CSV/],
     [[serverLog, '--csv', serverLog], 2, /would be overwritten/],
     [[serverLog, '--html', join(folder, 'no', 'r.html')], 1, /Cannot write/],
+    [[join(folder, 'absent.csv'), '--html', folder], 1, /it is a folder/],
+    [[serverLog, '--power-db', '500'], 2, /--power-db.*-60 to 60 dB/],
+    [[serverLog, '--extra-devices', '5', '--interval', '0s'], 2, /--interval.*1s to 365d/],
     [[serverLog, '--target', '120'], 2, /below 100 %/],
     [[serverLog, '--csv', '-', '--json'], 2, /both take standard output/],
   ];

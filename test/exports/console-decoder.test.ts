@@ -4,8 +4,16 @@ import t from 'tap';
 import { Buttons, Firmware, setupText } from '../../agent/wasm/firmware';
 import { decodeSurveyFrame, encodeSurveyFrame } from '../../agent/wasm/survey';
 import { peerOpen } from '../support/lora-packet';
-import { DEVICE } from '../support/logs';
-import { chirpmeter } from '../support/project';
+import {
+  DEVICE,
+  chirpStackV3,
+  chirpStackV4,
+  frame as frameAt,
+  helium,
+  lines,
+  thingsStack,
+} from '../support/logs';
+import { chirpmeter, chirpmeterJson } from '../support/project';
 
 const script = chirpmeter(['decoder']).stdout;
 const entries = runInNewContext(`${script}; ({ decodeUplink, Decode, Decoder })`);
@@ -58,6 +66,19 @@ t.test("it reads the real firmware's frames", async (t) => {
   t.hasStrict(ofKind('ping'), [{ site: 13, lastRun: { site: 12, sent: 4 } }]);
   t.equal(entries.Decode(201, bytesOf(payloads[0])).kind, decoded[0].kind);
   t.equal(entries.Decoder(bytesOf(payloads[0]), 201).kind, decoded[0].kind);
+});
+
+t.test("the same frames make a survey from each server's log, with no keys", async (t) => {
+  const frames = payloadsOfRealNode().payloads.flatMap((payload, fCnt) => {
+    const { index } = decode(payload).data;
+    return index === 0 ? [] : [frameAt(fCnt, { payload, sf: index >= 2 ? 9 : 7 })];
+  });
+  for (const write of [thingsStack, chirpStackV4, chirpStackV3, helium]) {
+    const input = lines(frames.map(write)).replace(/(port":)2,/gi, '$1201,');
+    t.hasStrict(chirpmeterJson(['report', '-'], { input }).surveys, [
+      { site: 12, state: 'complete', sf: { 7: { sent: 2, received: 1 }, 9: { sent: 2, received: 2 } } },
+    ]);
+  }
 });
 
 t.test('it agrees with the agent over the range of every field', async (t) => {

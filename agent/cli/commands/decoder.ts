@@ -12,6 +12,7 @@ export function define(command: Command): void {
 Paste the script into:
   The Things Stack  Payload formatters > Uplink > Custom Javascript formatter
   ChirpStack        Device profile > Codec > JavaScript functions
+  Helium            Functions > Custom script
 It only makes survey frames readable in the console. Chirpmeter reads them without it.`,
     )
     .action(({ json }: { json?: boolean }) =>

@@ -48,6 +48,18 @@ function targetValue(text: string): number {
   return target;
 }
 
+function intervalValue(text: string): number {
+  const seconds = parseDurationMs(text) / 1000;
+  if (seconds < 1 || seconds > 365 * 86_400) throw new InvalidArgumentError('Give a time from 1s to 365d.');
+  return seconds;
+}
+
+function powerValue(text: string): number {
+  const db = numberValue(text.replace(/\s*dB$/i, ''));
+  if (Math.abs(db) > 60) throw new InvalidArgumentError('Give a change from -60 to 60 dB.');
+  return db;
+}
+
 async function analyse(files: string[], options: Options): Promise<Analysis> {
   const { region: given, target, encoding, dateOrder, column: columns, pcap } = options;
   const devices = options.devices ? readDevicesFile(options.devices) : [];
@@ -107,6 +119,13 @@ async function run(files: string[], options: Options): Promise<void> {
 
 export function define(command: Command): void {
   command
+    .addHelpText(
+      'after',
+      `
+Reads the JSON of ChirpStack, The Things Stack, Helium and Chirpmeter, packet
+forwarder and Basics Station logs, pcap, and CSV with a row for each frame or
+with totals for each site. docs/logs.md has the column names.`,
+    )
     .argument(
       '<files...>',
       'logs, CSV tables, captures or folders of them, gzipped or not; - is standard input',
@@ -124,12 +143,8 @@ export function define(command: Command): void {
     .addOption(new Option('--date-order <order>', 'how to read 01/02/2026').choices(DATE_ORDERS))
     .optionsGroup('What if:')
     .option('--extra-devices <n>', 'this many more devices shared the gateway', integerBetween(0, 1_000_000))
-    .option(
-      '--interval <time>',
-      'and each sent this often, such as 10m',
-      (text) => parseDurationMs(text) / 1000,
-    )
-    .option('--power-db <dB>', 'the devices sent with this much more power; -6 is 6 dB less', numberValue)
+    .option('--interval <time>', 'and each sent this often, such as 10m', intervalValue)
+    .option('--power-db <dB>', 'the devices sent with this much more power; -6 is 6 dB less', powerValue)
     .addOption(
       new Option('--receiver <kind>', 'the gateway decoded one frame of a collision, or several').choices([
         'single-capture',

@@ -26,6 +26,9 @@ export function checkOutputs(outputs: string[], inputs: string[]): void {
     taken.add(identityOf(path));
     try {
       accessSync(dirname(path), constants.F_OK);
+      // Opening a folder for writing fails, and so gives the usual message.
+      if (path !== STANDARD_OUTPUT && statSync(path, { throwIfNoEntry: false })?.isDirectory())
+        openSync(path, 'r+');
     } catch (error) {
       throw fileError('write', path, error);
     }

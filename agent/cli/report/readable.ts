@@ -62,7 +62,7 @@ function verdictCells(link: SurveyReport | DeviceReport): Cell[] {
     received,
     sent,
     measured,
-    verdict.cause && CAUSES[verdict.cause],
+    sent === null ? null : verdict.cause && CAUSES[verdict.cause],
   ];
 }
 
@@ -105,7 +105,7 @@ function siteSections(report: Report): string[] {
       ['Site', ...VERDICT_TITLES],
       surveys.map((survey) => [siteLabel(survey, report), ...verdictCells(survey)]),
     ),
-    formatTable(['Frames lost', 'Metres', ...SF_TITLES, 'SNR dB', 'Run'], surveys.map(lossRow)),
+    formatTable(['Frames lost', 'Metres', ...SF_TITLES, 'Fitted SNR dB', 'Run'], surveys.map(lossRow)),
     ...more(report.surveys.length, 'site'),
     ...(report.pathLoss ? [wrap(report.pathLoss.summary)] : []),
   ];

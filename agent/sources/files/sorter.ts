@@ -52,7 +52,9 @@ export class Sorter {
     for (let at = 1; at < entries.length; at += BLOCK_LENGTH) {
       blocks.push(this.spill.write(entries.slice(at, at + BLOCK_LENGTH)));
     }
-    if (entries[0] !== undefined) this.runs.push({ head: entries[0], rest: this.entriesIn(blocks) });
+    // A copy, since its strings keep alive the whole chunk of the file that they were cut from.
+    const head = structuredClone(entries[0]);
+    if (head !== undefined) this.runs.push({ head, rest: this.entriesIn(blocks) });
   }
 
   private *entriesIn(blocks: BlockAddress[]): Generator<Entry, undefined> {

@@ -101,7 +101,11 @@ export class FrameRows {
     if (fCnt === null && phyPayload === null) {
       if (!this.receptions.hasSignal(row)) return OTHER_TEXT;
       const column = row.has('fcnt') ? 'fcnt' : 'frame';
-      if (row.text(column) !== null) return skipped('malformed', `${row.describe(column)} cannot be read.`);
+      if (row.text(column) !== null)
+        return skipped(
+          'malformed',
+          `${row.describe(column)} is not ${column === 'fcnt' ? 'a frame counter' : 'hex or base64'}.`,
+        );
       if (row.has(column)) return NO_COUNTER;
     }
     const known = this.readRadio(row);
