@@ -3,7 +3,7 @@ import { airtimeS } from './counting/frame';
 import { OUTAGE } from './counting/stretch';
 import { framesOf, rssiMeanOf, snrMeanOf } from './counting/tally';
 import type { Assessment } from './estimates/assess';
-import { channelRows, gatewayRows } from './link-report';
+import { channelRows, gatewayRows, measuredLoss } from './link-report';
 import { LOWEST_SF, addAt, perSf, ratio, sum } from './numbers';
 import type { DeviceQuery, DeviceReport, DeviceRow } from './report';
 import { type Run, lostInOutagesBySf, receivedBySf, sentBySf } from './surveys/run';
@@ -83,6 +83,8 @@ export function deviceReport(
   const row = deviceRow(device, assessment);
   const lost = lostBySf(device, runs);
   const lostInOutages = device.lost[OUTAGE] ?? 0;
+  const sentAt = (sf: number): number | null =>
+    row.sent === null ? null : framesOf(tally.sf[sf]) + (lost[sf] ?? 0);
   return {
     ...row,
     devAddr: latest?.devAddr ?? null,
@@ -95,7 +97,8 @@ export function deviceReport(
     site: run?.site ?? null,
     sf: perSf((sf) => ({
       received: framesOf(tally.sf[sf]),
-      sent: row.sent === null ? null : framesOf(tally.sf[sf]) + (lost[sf] ?? 0),
+      sent: sentAt(sf),
+      ...measuredLoss(framesOf(tally.sf[sf]), sentAt(sf)),
       snrMean: snrMeanOf(tally.sf[sf]),
       rssiMean: rssiMeanOf(tally.sf[sf]),
       predicted: assessment.predictions[sf] ?? null,

@@ -64,6 +64,23 @@ t.test('three days without the gateway are an outage, not radio loss', async (t)
   t.equal(alone.lostInOutages, 0, 'but not while the gateway hears another device');
 });
 
+t.test('a status report that overtakes frames makes no outage', async (t) => {
+  const frames = range(0, 299).flatMap((fCnt) => (fCnt % 10 === 5 ? [] : uplink(fCnt)));
+  const status = { kind: 'gateway', gatewayId: 'roof', timeMs: START_MS + 239.5 * MINUTE_MS, heard: 1 };
+  const analysis = analyse(frames.toSpliced(180, 0, { ...status, crcGood: 1, transmitted: 0 }));
+  t.same([analysis.device('meter').lostInOutages, analysis.overview().outages], [0, []]);
+});
+
+t.test('uneven hopping is no loss on any channel', async (t) => {
+  const device = meterOf(
+    range(0, 99).map((fCnt) => uplink(fCnt, { frequencyHz: fCnt < 45 ? 868_100_000 : 868_300_000 })),
+  );
+  t.same(
+    device.channels.map(({ loss }) => loss),
+    [0, 0],
+  );
+});
+
 t.test('a near node that leaks into a wrong channel gives one frame, the stronger', async (t) => {
   const leak = uplink(1, { frequencyHz: 867_500_000, receptions: [heard('roof', 9, -100)] });
   const real = later(leak, 5, { frequencyHz: 868_300_000, receptions: [heard('roof', 8, -35)] });
@@ -106,6 +123,7 @@ t.test('a gap between frames of different SFs is pinned on neither', async (t) =
   const device = meterOf([...at(7, [0, 1, 3]), ...at(10, [9, 10, 13])]);
   t.same(bySf(device, 'received'), [3, 0, 0, 3, 0, 0]);
   t.same(bySf(device, 'sent'), [4, 0, 0, 5, 0, 0]);
+  t.same(bySf(device, 'per'), [0.25, null, null, 0.4, null, null]);
   t.match(device, { sent: 14, lostAtUnknownSf: 5 });
 });
 

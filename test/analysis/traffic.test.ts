@@ -33,6 +33,11 @@ t.test('the load includes the frames that collisions hid', async (t) => {
   near(t, channel.load, (heardS + collidedS) / (100 * periodS), 0.06, 'load');
 });
 
+t.test('a device does not collide with itself', async (t) => {
+  const [channel] = analyse(network(0.1, 1).uplinks).overview().load.channels;
+  t.match(channel, { delivery: 1, load: channel.duty });
+});
+
 t.test('what if 500 more devices came', async (t) => {
   // One seed gives the same links at both loads, so six times the load stands for six times the devices.
   const [now, then] = [network(0.15), network(0.9)];

@@ -7,6 +7,7 @@ import { compareText, highest, perSf, sum } from '../numbers';
 import type { CapacityPoint, ChannelLoad, GatewayReport, LoadReport } from '../report';
 import type { Air } from './air';
 import { AIRTIMES, type Channel, type Gateway, UNKNOWN_CHANNEL } from './gateway';
+import { allRecent } from './recent';
 import { recentBySf, recentSeconds, trafficAt } from './surroundings';
 
 const CURVE_POINTS = 24;
@@ -29,11 +30,26 @@ function trafficOn(air: Air, gateway: Gateway, channel: Channel): HeardTraffic {
   return trafficAt(air, gateway, (other) => Number(other === channel));
 }
 
+/** The chance that two recent frames are from different devices. No device collides with itself. */
+function rivalShare(air: Air, devices: readonly Device[]): number {
+  const { window, recentFrames } = air;
+  const shareOf = ({ recent }: Device): number => sum(allRecent(recent, window)) / (recentFrames || 1);
+  return Math.max(0, 1 - sum(devices.map((device) => shareOf(device) ** 2)));
+}
+
+const times = (rates: number[], factor: number): number[] => rates.map((rate) => rate * factor);
+
+/** By SF, the frames a second that were heard and those that collisions hid. */
+function offeredOn(traffic: HeardTraffic, rivals: number): number[] {
+  const offered = meetTraffic({ ...traffic, framesPerSecond: times(traffic.framesPerSecond, rivals) });
+  return rivals > 0 ? times(offered, 1 / rivals) : traffic.framesPerSecond;
+}
+
 function loadOf(framesPerSecond: number[], { airtimeS }: HeardTraffic): number {
   return sum(SF_INDICES.map((sf) => (framesPerSecond[sf] ?? 0) * (airtimeS[sf] ?? 0)));
 }
 
-function channelLoad(air: Air, gateway: Gateway, channel: Channel): ChannelLoad {
+function channelLoad(air: Air, gateway: Gateway, channel: Channel, rivals: number): ChannelLoad {
   const counts = {
     frequencyHz: channel.frequencyHz,
     frames: sum(channel.frames),
@@ -42,32 +58,29 @@ function channelLoad(air: Air, gateway: Gateway, channel: Channel): ChannelLoad 
   const seconds = recentSeconds(air, gateway);
   if (seconds === null) return { ...counts, framesPerHour: null, duty: null, load: null, delivery: null };
   const traffic = trafficOn(air, gateway, channel);
-  const offered = meetTraffic(traffic);
+  const offered = offeredOn(traffic, rivals);
   const duty = sum(recentBySf(air, [channel], AIRTIMES)) / 1e6 / seconds;
   return {
     ...counts,
     framesPerHour: (3600 * sum(recentBySf(air, [channel]))) / seconds,
     duty,
     load: duty === 0 ? 0 : (duty * loadOf(offered, traffic)) / loadOf(traffic.framesPerSecond, traffic),
-    delivery: survivalOf(offered, traffic.airtimeS, false),
+    delivery: survivalOf(times(offered, rivals), traffic.airtimeS, false),
   };
 }
 
 /** Scales a channel's traffic, which `devices` offer at a load of `loadNow`. */
 function capacityOf(
   traffic: HeardTraffic,
+  rivals: number,
   loadNow: number,
   devices: number,
   target: number,
   charts: boolean,
 ): Pick<LoadReport, 'devicesAtTarget' | 'capacity'> {
-  const offered = meetTraffic(traffic);
+  const offered = offeredOn(traffic, rivals);
   const deliveryAt = (load: number, multiCapture = false): number =>
-    survivalOf(
-      offered.map((rate) => (rate * load) / loadNow),
-      traffic.airtimeS,
-      multiCapture,
-    );
+    survivalOf(times(offered, load / loadNow), traffic.airtimeS, multiCapture);
   let [fits, tooMuch] = [0, MOST_LOAD];
   for (let round = 0; round < BISECTIONS; round++) {
     const load = (fits + tooMuch) / 2;
@@ -104,7 +117,8 @@ export function loadReport(
     ({ frequencyHz, frames }) => frequencyHz !== UNKNOWN_CHANNEL && sum(frames) > 0,
   );
   known.sort((a, b) => a.frequencyHz - b.frequencyHz);
-  const channels = known.map((channel) => channelLoad(air, gateway, channel));
+  const rivals = rivalShare(air, devices);
+  const channels = known.map((channel) => channelLoad(air, gateway, channel, rivals));
   const activeDevices = activeDevicesAt(air, gateway, devices).length;
   const report = { gatewayId: gateway.id === UNNAMED_GATEWAY ? null : gateway.id, activeDevices, channels };
   const busiest = highest(channels, ({ load }) => load ?? 0);
@@ -113,7 +127,7 @@ export function loadReport(
     return { ...report, devicesAtTarget: null };
   return {
     ...report,
-    ...capacityOf(trafficOn(air, gateway, channel), busiest.load, activeDevices, target, charts),
+    ...capacityOf(trafficOn(air, gateway, channel), rivals, busiest.load, activeDevices, target, charts),
   };
 }
 

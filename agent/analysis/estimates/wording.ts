@@ -33,7 +33,7 @@ interface Findings {
   subject: Subject;
   fit: LinkFit;
   decision: Decision;
-  facts: Pick<Verdict, 'marginDb' | 'airtimeMs'> & { predicted: Prediction };
+  facts: Pick<Verdict, 'marginDb' | 'airtimeMs' | 'cause'> & { predicted: Prediction };
   signal: Signal | null;
   loss: LossSplit | null;
   expectedLoss: CauseShares;
@@ -106,15 +106,16 @@ function margin({ facts: { marginDb }, decision, signal }: Findings): string {
   return `The signal is typically ${distance} the limit of ${sfName(decision.sf)}${thin}.`;
 }
 
-function unexplained({ signal, fit }: Findings): string {
+function unexplained({ signal, fit, facts, decision }: Findings): string {
   const fastestUsed = Math.max(
     0,
     fit.framesAt.findIndex((count) => count > 0),
   );
   const isAmple = signal !== null && signal.snrMedianDb - snrLimitDb(fastestUsed) >= AMPLE_MARGIN_DB;
-  const opening = isAmple
-    ? 'Signal strength is not the cause of the loss, nor is the traffic heard'
-    : 'Neither signal strength nor the traffic heard explains most of the loss';
+  let opening = 'Neither signal strength nor the traffic heard explains most of the loss';
+  if (isAmple) opening = 'Signal strength is not the cause of the loss, nor is the traffic heard';
+  else if (facts.cause === 'weakSignal')
+    opening = `Weak signal caused most of the loss so far, but neither it nor the traffic heard explains what ${sfName(decision.sf)} would lose`;
   return `${opening}: check that the gateway listens on every channel the device uses, and look for interference or a poor backhaul.`;
 }
 

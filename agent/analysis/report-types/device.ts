@@ -6,13 +6,14 @@ import type {
   LinkCharts,
   LinkGateway,
   LossSplit,
+  MeasuredLoss,
   PerSf,
   Prediction,
   Signal,
   Verdict,
 } from './link';
 
-export interface DeviceSf {
+export interface DeviceSf extends MeasuredLoss {
   received: number;
   /** Received, plus those lost between two frames of this SF. Null without counters. */
   sent: number | null;

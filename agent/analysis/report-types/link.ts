@@ -9,6 +9,13 @@ export interface Prediction {
   high: number;
 }
 
+/** The share of frames lost, with Wilson's interval. Null while none is known to have been sent. */
+export interface MeasuredLoss {
+  per: number | null;
+  perLow: number | null;
+  perHigh: number | null;
+}
+
 export interface Verdict {
   /** 'works': an SF meets the target. 'fails': none does. 'unsure': too few frames to tell. */
   status: 'works' | 'fails' | 'unsure';

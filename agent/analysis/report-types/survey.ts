@@ -5,20 +5,17 @@ import type {
   LinkCharts,
   LinkGateway,
   LossSplit,
+  MeasuredLoss,
   PerSf,
   Prediction,
   Signal,
   Verdict,
 } from './link';
 
-export interface SurveySf {
+export interface SurveySf extends MeasuredLoss {
   /** Known to have been sent; 0 for an SF outside the plan. */
   sent: number;
   received: number;
-  /** Null while `sent` is 0. */
-  per: number | null;
-  perLow: number | null;
-  perHigh: number | null;
   snrMean: number | null;
   rssiMean: number | null;
   predicted: Prediction | null;

@@ -1,10 +1,9 @@
 import type { Position } from '../../domain/uplink';
-import { shareInterval } from '../../wasm/estimator';
 import { probeCount } from '../../wasm/survey';
 import { airtimeS, elapsedMs } from '../counting/frame';
 import { framesOf, rssiMeanOf, snrMeanOf } from '../counting/tally';
 import type { Assessment } from '../estimates/assess';
-import { channelRows, chartsOf, gatewayRows } from '../link-report';
+import { channelRows, chartsOf, gatewayRows, measuredLoss } from '../link-report';
 import { perSf, sum } from '../numbers';
 import type { RunState, SurveyReport, SurveySf } from '../report';
 import { PROBE_SHAPE, type Run, arrivalsBySf, sentBySf } from './run';
@@ -45,13 +44,10 @@ function stateOf({ outcome, remainingS }: Run, isLatest: boolean, quietS: number
 function sfRow(run: Run, sf: number, sent: number, { predictions }: Assessment): SurveySf {
   const meter = run.tally.sf[sf];
   const received = framesOf(meter);
-  const [perLow, perHigh] = sent === 0 ? [null, null] : shareInterval(sent - received, sent);
   return {
     sent,
     received,
-    per: sent === 0 ? null : (sent - received) / sent,
-    perLow,
-    perHigh,
+    ...measuredLoss(received, sent),
     snrMean: snrMeanOf(meter),
     rssiMean: rssiMeanOf(meter),
     predicted: predictions[sf] ?? null,
