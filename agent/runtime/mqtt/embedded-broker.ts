@@ -14,6 +14,11 @@ export interface EmbeddedBrokerOptions {
 
 const MAX_CLIENTS = 500;
 
+/** A small Buffer is a slice of a shared pool, all of which a retained message would keep alive. */
+function bytesOf(payload: string, retain: boolean): Buffer {
+  return retain ? Buffer.alloc(Buffer.byteLength(payload), payload) : Buffer.from(payload);
+}
+
 export async function startEmbeddedBroker(
   { host, port, password }: EmbeddedBrokerOptions,
   events: BrokerEvents,
@@ -35,7 +40,7 @@ export async function startEmbeddedBroker(
   const connection: BrokerConnection = {
     publish: ({ topic, payload, retain }, accepted) =>
       broker.publish(
-        { cmd: 'publish', topic, payload: Buffer.from(payload), qos: 1, retain, dup: false },
+        { cmd: 'publish', topic, payload: bytesOf(payload, retain), qos: 1, retain, dup: false },
         accepted,
       ),
     async close() {
