@@ -25,7 +25,7 @@ export function sqliteError(path: string, error: unknown): UserError {
   return new UserError(`The database ${path} failed: ${messageOf(error)}.`);
 }
 
-/** Opens a file that only its owner can read, since sessions hold keys. */
+/** Opens a file that only its owner can read, since frames hold decrypted payloads and positions. */
 export function openSqliteFile(path: string, pragmas: string[]): Sqlite.Database {
   try {
     mkdirSync(dirname(path), { recursive: true, mode: 0o700 });

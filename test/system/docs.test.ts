@@ -10,7 +10,7 @@ const COMMANDS = [...chirpmeter(['--help']).stdout.matchAll(/^ {2}([a-z]+) /gm)]
   .map(([, name]) => name)
   .filter((name) => name !== 'help' && name !== 'chirpmeter');
 const help = Object.fromEntries(COMMANDS.map((name) => [name, chirpmeter([name, '--help']).stdout]));
-for (const action of ['add', 'list', 'remove'])
+for (const action of ['add', 'list', 'keys', 'remove'])
   help.devices += chirpmeter(['devices', action, '--help']).stdout;
 
 function anchorsOf(page) {
