@@ -3,8 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { REGIONS } from '../../agent/domain/region';
 import { bootMicrobit, imageSizes } from '../support/microbit';
-import { realClock } from '../support/modem/clock';
-import { ModemEmulator } from '../support/modem/emulator';
+import { attachModem } from '../support/modem/live';
 import { WALKER } from '../support/network';
 import { chirpmeterJson, eventually, scratchFolder } from '../support/project';
 
@@ -17,12 +16,7 @@ async function measure(title, flags) {
   chirpmeterJson(['firmware', '--board', 'microbit', '--out', '.', '--start-at-power-up', ...flags], { cwd });
   const { flash, ram, stackReserved, stackWorst } = imageSizes(join(cwd, 'firmware.elf'));
   const board = await bootMicrobit(scope, join(cwd, 'firmware.hex'));
-  const modem = new ModemEmulator({
-    dialect: 'wio-e5',
-    clock: realClock,
-    write: (bytes) => board.uart.write(bytes),
-  });
-  board.uart.on('data', (bytes) => modem.receive(bytes));
+  const modem = attachModem('wio-e5', board.uart);
   await eventually('two frames', () => modem.frames.length >= 2);
   const stackUsed = await board.stackUsed(stackReserved);
   console.log(

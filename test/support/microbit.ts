@@ -10,10 +10,13 @@ import { startProcess } from './agent';
 import { requireTool, scratchFolder } from './project';
 
 const RAM = 0x2000_0000;
+const SLOTS = 254 * 1024;
+const SLOTS_BYTES = 2048;
 const PAINT = 0xa5;
 /** The processor's own eight words, and one to align them. */
 const INTERRUPT_FRAME_BYTES = 36;
-export const BUTTON_PINS = { A: 17, B: 26 };
+const BUTTON_PINS = { A: 17, B: 26 };
+const SOCKETS = ['serial', 'qtest', 'qmp'];
 
 const tool = (name, ...args) =>
   execFileSync(requireTool(`arm-none-eabi-${name}`), args, { encoding: 'utf8', maxBuffer: 1 << 26 });
@@ -59,38 +62,44 @@ async function listener(t, path) {
   return { connected: once(server, 'connection').then(([socket]) => socket.on('error', () => undefined)) };
 }
 
+/** Sends a line, and returns the first line of the answer that fits `wanted`. */
+function dialogue(socket) {
+  const lines = createInterface({ input: socket })[Symbol.asyncIterator]();
+  return async (question, wanted) => {
+    socket.write(`${question}\n`);
+    for (;;) {
+      const { value, done } = await lines.next();
+      if (done || /^FAIL|"error"/.test(value)) throw new Error(`QEMU answered ${question} with ${value}`);
+      if (wanted.test(value)) return value;
+    }
+  };
+}
+
 /** Boots `image`, an .elf or a .hex, on RAM that is painted so that the stack leaves a mark. */
 export async function bootMicrobit(t, image) {
   const folder = scratchFolder(t);
-  const [uartPath, qtestPath, paintPath] = ['uart', 'qtest', 'paint'].map((name) => join(folder, name));
+  const paintPath = join(folder, 'paint');
   writeFileSync(paintPath, Buffer.alloc(16 * 1024, PAINT));
-  const listeners = [await listener(t, uartPath), await listener(t, qtestPath)];
+  const listeners = await Promise.all(SOCKETS.map((name) => listener(t, join(folder, name))));
   const qemu = startProcess(t, requireTool('qemu-system-arm'), [
     ...'-M microbit -accel tcg -display none -monitor none -qtest-log none'.split(' '),
-    `-serial`,
-    `unix:${uartPath}`,
-    `-qtest`,
-    `unix:${qtestPath}`,
-    `-device`,
-    `loader,file=${paintPath},addr=${RAM},force-raw=on`,
-    `-device`,
-    `loader,file=${image}`,
+    ...SOCKETS.flatMap((name) => [`-${name}`, `unix:${join(folder, name)}`]),
+    ...['-device', `loader,file=${paintPath},addr=${RAM},force-raw=on`],
+    ...['-device', `loader,file=${image}`],
   ]);
   const sockets = await Promise.race([
     Promise.all(listeners.map(({ connected }) => connected)),
     qemu.exited.then(() => null),
   ]);
   if (sockets === null) throw new Error(`QEMU ended: ${qemu.stderr()}`);
-  const [uart, qtest] = sockets;
-  const answers = createInterface({ input: qtest })[Symbol.asyncIterator]();
-  const ask = async (command) => {
-    qtest.write(`${command}\n`);
-    const { value } = await answers.next();
-    if (!value?.startsWith('OK')) throw new Error(`qtest answered "${command}" with ${value}`);
-    return value.slice(3);
-  };
+  const [uart, ...others] = sockets;
+  const [qtest, qmp] = others.map(dialogue);
+  const control = (execute, wanted = /"return"/) => qmp(JSON.stringify({ execute }), wanted);
+  const read = async (address, length) =>
+    Buffer.from((await qtest(`read ${address} ${length}`, /^OK/)).slice('OK 0x'.length), 'hex');
   const hold = (button, down) =>
-    ask(`set_irq_in /machine/nrf51 unnamed-gpio-in ${BUTTON_PINS[button]} ${down ? 0 : 1}`);
+    qtest(`set_irq_in /machine/nrf51 unnamed-gpio-in ${BUTTON_PINS[button]} ${down ? 0 : 1}`, /^OK/);
+  await control('qmp_capabilities');
   return {
     uart,
     hold,
@@ -99,11 +108,16 @@ export async function bootMicrobit(t, image) {
       await sleep(500);
       await hold(button, false);
     },
-    /** As the reset button does: flash is kept. */
-    reset: () => ask('writel 0xe000ed0c 0x05fa0004'),
+    /** As the reset button does: flash is kept. QEMU lets go of all pins at a reset. */
+    async reset({ holding } = {}) {
+      await control('stop', /"STOP"/);
+      await control('system_reset', /"RESET"/);
+      if (holding) await hold(holding, true);
+      await control('cont', /"RESUME"/);
+    },
+    savedState: () => read(SLOTS, SLOTS_BYTES),
     async stackUsed(reserved) {
-      const stack = Buffer.from((await ask(`read ${RAM} ${reserved}`)).slice(2), 'hex');
-      return reserved - stack.findIndex((byte) => byte !== PAINT);
+      return reserved - (await read(RAM, reserved)).findIndex((byte) => byte !== PAINT);
     },
   };
 }
