@@ -37,6 +37,11 @@ export function percentRange(low: number | null, high: number | null): string {
   return `${Math.min(99, Math.round(low * 100))}–${Math.max(1, Math.round(high * 100))}%`;
 }
 
+/** Rounded outwards, as in the verdict's own sentences. */
+export function estimatedRange(low: number, high: number): string {
+  return percentRange(Math.floor(100 * low) / 100, Math.ceil(100 * high) / 100);
+}
+
 /** The agent's sentences are set for a terminal. Here a number stays with its unit. */
 export function prose(text: string): string {
   return text.replace(/(\d) %/g, '$1%').replace(/(\d) dB/g, '$1\u00a0dB');
@@ -60,7 +65,7 @@ export function distance(metres: number | null): string {
 }
 
 export function megahertz(frequencyHz: number | null): string {
-  return frequencyHz === null ? UNKNOWN : String(Number((frequencyHz / 1e6).toFixed(4)));
+  return frequencyHz === null ? UNKNOWN : (frequencyHz / 1e6).toFixed(4).replace(/0{1,3}$/, '');
 }
 
 export function dateTime(timeMs: number | null): string {

@@ -19,6 +19,11 @@ export function deviceName({ id, name }: Pick<DeviceRow, 'id' | 'name'>): string
   return name || id;
 }
 
+/** Its verdict is good, but not for the SF that it uses. */
+export function needsHigherSf({ verdict: { status, sf }, lastSf }: DeviceRow): boolean {
+  return status === 'works' && sf !== null && lastSf !== null && lastSf < sf;
+}
+
 export function nodeName({ device, deviceName: name }: SurveyReport): string {
   return name || device;
 }

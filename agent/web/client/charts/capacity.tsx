@@ -7,18 +7,25 @@ import { DELIVERY_AXIS, TARGET_LINE, targetRule } from './success';
 
 const BOUND = { label: 'If several frames were decoded at once', color: MUTED, dash: '1,3' };
 
+const DECADES = [1, 0.1, 0.01, 1e-3, 1e-4, 1e-5, 1e-6];
+
 export function CapacityCurve({ load, target }: { load: LoadReport; target: number }): JSX.Element | null {
-  const curve = (load.capacity ?? []).filter((point) => point.load > 0);
-  if (curve.length < 2) return null;
+  const [idle, ...loaded] = load.capacity ?? [];
+  if (idle === undefined || loaded.length < 2) return null;
   const channels = load.channels.filter((channel) => channel.load && channel.delivery !== null);
+  // The axis has no zero, so the curve's first point stands left of the quietest channel.
+  const least = Math.min(...[...loaded, ...channels].map((point) => point.load ?? Infinity));
+  const curve = [{ ...idle, load: least / 2 }, ...loaded];
   // Real loads are often a thousandth of what fills a channel.
   const plot = (width: number): Plot.PlotOptions => ({
     marginTop: 12,
     x: {
       type: 'log',
       label: 'Load: airtime offered per unit of time',
-      ticks: width / 130,
-      tickFormat: '~%',
+      ticks: DECADES.filter((tick) => tick >= least / 2).filter(
+        (_, index, all) => all.length < width / 70 || index % 2 === 0,
+      ),
+      tickFormat: (tick: number) => `${Number((100 * tick).toPrecision(1))}%`,
     },
     y: DELIVERY_AXIS,
     marks: [

@@ -1,6 +1,7 @@
 import * as Plot from '@observablehq/plot';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { aroundPrinting } from '../paper';
 
 interface ChartProps {
   /** What the chart shows, for those who cannot see it. */
@@ -12,6 +13,24 @@ interface ChartProps {
 
 const LAYOUT = { height: 240, marginTop: 28, marginBottom: 40, marginLeft: 44 };
 const AXIS: Plot.ScaleOptions = { labelArrow: 'none', tickSize: 4 };
+
+/** Inside a card on A4, alone or beside another. */
+const PAPER_WIDTH_PX = { full: 656, half: 306 };
+
+function draw(holder: HTMLElement, plot: ChartProps['plot'], width: number): void {
+  const { x, y, ...options } = plot(width);
+  const figure = Plot.plot({
+    ...LAYOUT,
+    width,
+    x: { ...AXIS, ...x },
+    y: { ...AXIS, tickSize: 0, ...y },
+    ...options,
+  });
+  // Plot brings a style sheet, which the Content-Security-Policy forbids; charts.css stands in for it.
+  for (const style of figure.querySelectorAll('style')) style.remove();
+  figure.setAttribute('aria-hidden', 'true');
+  holder.replaceChildren(figure);
+}
 
 /** A plot as wide as its parent, in the page's colours. */
 export function Chart({ label, plot, deps }: ChartProps): JSX.Element {
@@ -28,19 +47,11 @@ export function Chart({ label, plot, deps }: ChartProps): JSX.Element {
   }, []);
 
   useLayoutEffect(() => {
-    if (width === 0) return;
-    const { x, y, ...options } = plot(width);
-    const figure = Plot.plot({
-      ...LAYOUT,
-      width,
-      x: { ...AXIS, ...x },
-      y: { ...AXIS, tickSize: 0, ...y },
-      ...options,
-    });
-    // Plot brings a style sheet, which the Content-Security-Policy forbids; charts.css stands in for it.
-    for (const style of figure.querySelectorAll('style')) style.remove();
-    figure.setAttribute('aria-hidden', 'true');
-    holder.current?.replaceChildren(figure);
+    const element = holder.current;
+    if (element === null || width === 0) return;
+    draw(element, plot, width);
+    const paperWidth = PAPER_WIDTH_PX[element.closest('.columns, .multiples') ? 'half' : 'full'];
+    return aroundPrinting((onPaper) => draw(element, plot, onPaper ? paperWidth : width));
   }, [width, ...deps]);
 
   return <div class="chart" role="img" aria-label={label} ref={holder} />;

@@ -50,7 +50,7 @@ function Density({
   return (
     <Card
       title={`${name} density`}
-      note={isSnr ? `${range} About ${percent(belowNoise)} were below the noise.` : range}
+      note={isSnr ? `${range} Below the noise: ${percent(belowNoise)}.` : range}
     >
       <Chart label={`${name} of ${range}`} plot={plot} deps={[JSON.stringify(histogram)]} />
     </Card>

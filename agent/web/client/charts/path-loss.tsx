@@ -5,8 +5,10 @@ import { decimal, distance, percent, prose, quantity } from '../format';
 import type { Site } from '../names';
 import { Card } from '../parts/card';
 import { Facts } from '../parts/facts';
-import { Chart, Legend } from './chart';
+import { Chart, Legend, type LegendItem } from './chart';
 import { ACCENT, INK } from './palette';
+
+const DEAD_SITE: LegendItem = { label: 'Nothing heard: at most this', color: INK, shape: 'ring' };
 
 export function PathLoss({ fit, sites }: { fit: PathLossFit; sites: Site[] }): JSX.Element {
   const numbers = new Map(sites.map(({ key, site }) => [key, site]));
@@ -18,12 +20,15 @@ export function PathLoss({ fit, sites }: { fit: PathLossFit; sites: Site[] }): J
     return { distanceM, snrDb, low: snrDb - fit.shadowingDb, high: snrDb + fit.shadowingDb };
   });
   const at = { x: 'distanceM', y: 'snrDb' };
-  const ticks = [1, 10, 100, 1000, 10_000, 100_000].flatMap((decade) => [decade, 2 * decade, 5 * decade]);
-  const plot = (): Plot.PlotOptions => ({
+  const ticks = (steps: number[]): number[] =>
+    [1, 10, 100, 1000, 10_000, 100_000].flatMap((decade) => steps.map((step) => step * decade));
+  const plot = (width: number): Plot.PlotOptions => ({
     x: {
       type: 'log',
       label: 'Distance',
-      ticks: ticks.filter((tick) => tick >= (ends[0] ?? 0) && tick <= (ends[1] ?? 0)),
+      ticks: ticks(width < 500 ? [1, 3] : [1, 2, 5]).filter(
+        (tick) => tick >= (ends[0] ?? 0) && tick <= (ends[1] ?? 0),
+      ),
       tickFormat: (metres: number) => distance(metres).replace('.0', ''),
     },
     y: {
@@ -55,7 +60,7 @@ export function PathLoss({ fit, sites }: { fit: PathLossFit; sites: Site[] }): J
       <Legend
         items={[
           { label: 'Site', color: INK, shape: 'dot' },
-          { label: 'Nothing heard: at most this', color: INK, shape: 'ring' },
+          ...(fit.deadSites > 0 ? [DEAD_SITE] : []),
           { label: 'Fit', color: ACCENT },
           { label: 'Shadowing', color: ACCENT, shape: 'band' },
         ]}

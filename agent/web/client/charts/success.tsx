@@ -32,11 +32,12 @@ export function targetRule(target: number): Plot.Markish {
 interface SuccessProps {
   bySf: PerSf<SfCount>;
   target: number;
-  height?: number;
+  /** One of many, side by side. */
+  small?: boolean;
 }
 
 /** The probability of success at each SF, measured and predicted. */
-export function SuccessPlot({ bySf, target, height = 240 }: SuccessProps): JSX.Element {
+export function SuccessPlot({ bySf, target, small }: SuccessProps): JSX.Element {
   const predicted = SPREADING_FACTORS.flatMap((sf) =>
     bySf[sf].predicted ? { sf, ...bySf[sf].predicted } : [],
   );
@@ -51,8 +52,8 @@ export function SuccessPlot({ bySf, target, height = 240 }: SuccessProps): JSX.E
       high: perLow === null ? delivery : 1 - perLow,
     };
   });
-  const plot = (): Plot.PlotOptions => ({
-    height,
+  const plot = (width: number): Plot.PlotOptions => ({
+    height: small ? 150 : Math.min(350, Math.max(230, 0.65 * width)),
     marginTop: 12,
     marginBottom: 26,
     marginRight: 8,

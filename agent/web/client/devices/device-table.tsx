@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useRef } from 'preact/hooks';
 import type { DeviceQuery, DeviceRow } from '../../../analysis/report';
-import { UNKNOWN, count, dateTime, decimal, joined, percent } from '../format';
+import { count, dateTime, decimal, joined, percent } from '../format';
 import { deviceName } from '../names';
 import { type Column, Pair, Table } from '../parts/table';
 import { VerdictLine } from '../parts/verdict';
@@ -26,14 +26,19 @@ function nameCell(row: DeviceRow): JSX.Element {
 const COLUMNS: (Column<DeviceRow> & { sort?: Order['sort'] })[] = [
   { title: 'Device', sort: 'name', cell: nameCell },
   { title: 'Verdict', text: true, cell: ({ verdict }) => <VerdictLine verdict={verdict} /> },
-  { title: 'Delivered', sort: 'delivery', cell: ({ delivery }) => percent(delivery) },
+  {
+    title: 'Delivered',
+    sort: 'delivery',
+    cell: ({ delivery, lastSf }) => (
+      <Pair main={percent(delivery)} sub={lastSf !== null && `uses SF${lastSf}`} />
+    ),
+  },
   {
     title: 'Frames',
     sort: 'received',
     minor: true,
     cell: ({ received, sent }) => <Pair main={count(received)} sub={sent !== null && `of ${count(sent)}`} />,
   },
-  { title: 'Uses', minor: true, cell: ({ lastSf }) => (lastSf === null ? UNKNOWN : `SF${lastSf}`) },
   { title: 'SNR, dB', sort: 'snr', minor: true, cell: ({ snrMean }) => decimal(snrMean) },
   { title: 'RSSI, dBm', minor: true, cell: ({ rssiMean }) => decimal(rssiMean) },
   { title: 'Last heard', sort: 'lastSeen', minor: true, cell: ({ lastSeenMs }) => dateTime(lastSeenMs) },

@@ -11,7 +11,17 @@ import type {
 import { SPREADING_FACTORS, type SpreadingFactor } from '../../../domain/region';
 import { Densities } from '../charts/densities';
 import { type SfCount, SuccessLegend, SuccessPlot } from '../charts/success';
-import { UNKNOWN, count, decimal, estimated, megahertz, percent, percentRange, quantity } from '../format';
+import {
+  UNKNOWN,
+  count,
+  decimal,
+  estimated,
+  estimatedRange,
+  megahertz,
+  percent,
+  percentRange,
+  quantity,
+} from '../format';
 import { CAUSE_NAMES } from '../names';
 import { Card } from '../parts/card';
 import { Signed } from '../parts/sign';
@@ -39,15 +49,15 @@ function predictedLossCell({ predicted }: SfCount): JSX.Element | string {
   return (
     <Pair
       main={estimated(1 - predicted.delivery)}
-      sub={percentRange(1 - predicted.high, 1 - predicted.low)}
+      sub={estimatedRange(1 - predicted.high, 1 - predicted.low)}
     />
   );
 }
 
 function SfTable({ link }: { link: Link }): JSX.Element {
   const isBarred = (at: Link['sf'][SpreadingFactor]): boolean => 'allowed' in at && !at.allowed;
-  const frames = ({ sent, received }: SfCount): string =>
-    sent ? `${count(received)} of ${count(sent)}` : count(received || null);
+  const frames = ({ sent, received }: SfCount): JSX.Element | string =>
+    sent ? <Pair main={count(received)} sub={`of ${count(sent)}`} /> : count(received || null);
   const columns: Column<SpreadingFactor>[] = [
     { title: 'SF', cell: (sf) => <Pair main={`SF${sf}`} sub={isBarred(link.sf[sf]) && 'not in region'} /> },
     { title: 'Received', cell: (sf) => frames(link.sf[sf]) },
@@ -84,7 +94,14 @@ const CHANNEL_COLUMNS: Column<LinkChannel>[] = [
 ];
 
 const GATEWAY_COLUMNS: Column<LinkGateway>[] = [
-  { title: 'Gateway', cell: ({ gatewayId }) => <span class="id">{gatewayId}</span> },
+  {
+    title: 'Gateway',
+    cell: ({ gatewayId }) => (
+      <span class="id" title={gatewayId}>
+        {gatewayId}
+      </span>
+    ),
+  },
   {
     title: 'Heard',
     cell: ({ received, delivery }) => (
@@ -101,15 +118,22 @@ export function LinkPrediction({ link, target }: { link: Link; target: number })
     <>
       <div class="columns wide">
         <Card title="Delivery at each SF">
-          <SuccessPlot bySf={link.sf} target={target} height={340} />
+          <SuccessPlot bySf={link.sf} target={target} />
           <SuccessLegend />
         </Card>
-        <Card title="Measured beside predicted" note="Ranges are 90% intervals.">
+        <Card
+          title="Measured beside predicted"
+          note={
+            'key' in link
+              ? 'Ranges are 90% intervals.'
+              : 'Counts cover all frames; predictions follow the latest. Ranges are 90% intervals.'
+          }
+        >
           <SfTable link={link} />
         </Card>
       </div>
       <div class="columns">
-        {link.loss && <LossCauses loss={link.loss} />}
+        {link.loss && link.loss.total > 0 && <LossCauses loss={link.loss} />}
         <WhatIfs id={'key' in link ? link.key : link.id} />
       </div>
     </>
@@ -126,12 +150,12 @@ export function LinkRadio({ link: { channels, gateways, charts } }: { link: Link
             title="Loss per channel"
             note="Assumes that the device hops evenly over the channels it was heard on."
           >
-            <Table class="long" label="Loss per channel" columns={CHANNEL_COLUMNS} rows={channels} />
+            <Table atFirst={16} label="Loss per channel" columns={CHANNEL_COLUMNS} rows={channels} />
           </Card>
         )}
         {gateways.length > 0 && (
           <Card title="Heard by" note="Alone: frames that no other gateway heard.">
-            <Table class="long" label="Heard by" columns={GATEWAY_COLUMNS} rows={gateways} />
+            <Table atFirst={6} label="Heard by" columns={GATEWAY_COLUMNS} rows={gateways} />
           </Card>
         )}
       </div>

@@ -3,7 +3,7 @@ import { useState } from 'preact/hooks';
 import type { WhatIf } from '../../../analysis/report';
 import { WHAT_IFS } from '../../what-ifs';
 import { useAnswer, useSource } from '../data/source';
-import { count, estimated, percentRange, prose, signed } from '../format';
+import { count, estimated, estimatedRange, prose, signed } from '../format';
 import { Card } from '../parts/card';
 import { Signed } from '../parts/sign';
 import { Waiting } from '../parts/title';
@@ -31,7 +31,7 @@ function Case({ id, whatIf, children }: CaseProps): JSX.Element {
           <b>{prose(answer.verdict.headline)}</b>{' '}
           {predicted && (
             <small>
-              {estimated(predicted.delivery)} ({percentRange(predicted.low, predicted.high)}){' '}
+              {estimated(predicted.delivery)} ({estimatedRange(predicted.low, predicted.high)}){' '}
               {sf ? `at SF${sf}` : 'at best'}
             </small>
           )}

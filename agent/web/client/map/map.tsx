@@ -3,6 +3,7 @@ import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import type { Position } from '../../../domain/uplink';
 import { TILE_HOST } from '../../document';
+import { aroundPrinting } from '../paper';
 import { type Place, latLngOf, layersFor } from './draw';
 
 const CREDIT = '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors';
@@ -78,8 +79,13 @@ export function SiteMap({ places, onPick }: MapProps): JSX.Element {
     const created = new PlaceMap(holder.current);
     const observer = new ResizeObserver(() => created.show());
     observer.observe(holder.current);
+    const stopPrinting = aroundPrinting((onPaper) => {
+      holder.current?.classList.toggle('on-paper', onPaper);
+      created.show();
+    });
     setView(created);
     return () => {
+      stopPrinting();
       observer.disconnect();
       created.map.remove();
     };

@@ -15,7 +15,14 @@ export function sitePlaces(sites: Site[]): Place[] {
     if (position === null) return [];
     const description = joined(title, distanceM !== null && distance(distanceM), prose(verdict.headline));
     return [
-      { kind: verdict.status, position, mark: String(site), description, link: linkTo('site', { key }) },
+      {
+        kind: verdict.status,
+        position,
+        mark: String(site),
+        description,
+        distanceM,
+        link: linkTo('site', { key }),
+      },
     ];
   });
 }

@@ -7,7 +7,10 @@ import { UNKNOWN, coordinates, count, dateTime, decimal, megahertz, percent, plu
 import { Card } from '../parts/card';
 import { type Column, Pair, Table } from '../parts/table';
 
-const loadText = (load: number | null): string => (load === null ? UNKNOWN : `${decimal(100 * load, 2)}%`);
+function loadText(load: number | null): string {
+  if (load === null) return UNKNOWN;
+  return load > 0 && load < 0.0001 ? '<0.01%' : `${decimal(100 * load, 2)}%`;
+}
 
 const CHANNEL_COLUMNS: Column<ChannelLoad>[] = [
   { title: 'MHz', cell: ({ frequencyHz }) => megahertz(frequencyHz) },
@@ -21,7 +24,14 @@ const GATEWAY_COLUMNS: Column<GatewayReport>[] = [
   {
     title: 'Gateway',
     cell: ({ gatewayId, position }) => (
-      <Pair main={<span class="id">{gatewayId}</span>} sub={position && coordinates(position)} />
+      <Pair
+        main={
+          <span class="id" title={gatewayId}>
+            {gatewayId}
+          </span>
+        }
+        sub={position && coordinates(position)}
+      />
     ),
   },
   { title: 'Frames', cell: ({ received }) => count(received) },
@@ -30,10 +40,11 @@ const GATEWAY_COLUMNS: Column<GatewayReport>[] = [
   {
     title: 'Good CRC',
     minor: true,
+    optional: true,
     cell: ({ heard, crcGood }) => percent(heard && crcGood !== null ? crcGood / heard : null),
   },
-  { title: 'Downlinks', minor: true, cell: ({ transmitted }) => count(transmitted) },
-  { title: 'Last heard', minor: true, cell: ({ lastSeenMs }) => dateTime(lastSeenMs) },
+  { title: 'Downlinks', minor: true, optional: true, cell: ({ transmitted }) => count(transmitted) },
+  { title: 'Last heard', minor: true, optional: true, cell: ({ lastSeenMs }) => dateTime(lastSeenMs) },
 ];
 
 const OUTAGE_COLUMNS: Column<Outage>[] = [
@@ -44,8 +55,9 @@ const OUTAGE_COLUMNS: Column<Outage>[] = [
 
 function room({ load: { activeDevices, devicesAtTarget }, target }: Overview): string {
   if (devicesAtTarget === null) return 'There is too little timed traffic to say how many devices fit.';
+  const heard = activeDevices === 1 ? 'the one heard' : `the ${count(activeDevices)} active ones`;
   return (
-    `About ${count(devicesAtTarget)} devices like the ${plural(activeDevices, 'active one')} fit ` +
+    `There is room for about ${plural(devicesAtTarget, 'device')} like ${heard}, ` +
     `before collisions alone take delivery below ${percent(target)}.`
   );
 }
@@ -60,21 +72,26 @@ export function Network({ overview }: { overview: Overview }): JSX.Element {
             <CapacityCurve load={load} target={target} />
           </Card>
           <Card title="Channels" note={load.gatewayId && `As gateway ${load.gatewayId} hears them.`}>
-            <Table class="long" label="Channels" columns={CHANNEL_COLUMNS} rows={load.channels} />
+            <Table atFirst={16} label="Channels" columns={CHANNEL_COLUMNS} rows={load.channels} />
           </Card>
         </div>
       )}
       {gateways.length > 0 && (
         <Card title="Gateways">
-          <Table class="long" label="Gateways" columns={GATEWAY_COLUMNS} rows={gateways} />
+          <Table atFirst={8} label="Gateways" columns={GATEWAY_COLUMNS} rows={gateways} />
         </Card>
       )}
       {outages.length > 0 && (
         <Card
           title="Outages"
-          note="Nothing was heard from any device. These losses are kept out of the verdicts."
+          note="Nothing was heard from any device. These losses are kept out of the verdicts. The worst comes first."
         >
-          <Table class="long" label="Outages" columns={OUTAGE_COLUMNS} rows={outages} />
+          <Table
+            atFirst={5}
+            label="Outages"
+            columns={OUTAGE_COLUMNS}
+            rows={outages.toSorted((a, b) => b.lost - a.lost)}
+          />
         </Card>
       )}
     </>

@@ -1,4 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { UNKNOWN, count } from '../format';
 
 export interface Column<Row> {
   title: string;
@@ -9,6 +11,8 @@ export interface Column<Row> {
   text?: boolean;
   /** Left out on a narrow screen. */
   minor?: boolean;
+  /** Left out when it is unknown in every row. */
+  optional?: boolean;
   cell(row: Row): ComponentChildren;
   cellClass?(row: Row): string;
 }
@@ -20,10 +24,12 @@ interface TableProps<Row> {
   rows: readonly Row[];
   /** Needed where rows move and hold something that can take the focus. */
   keyOf?(row: Row): string;
+  /** Further rows are shown on request. */
+  atFirst?: number;
   class?: string;
 }
 
-export function Table<Row>({ label, columns, rows, keyOf, class: kind }: TableProps<Row>): JSX.Element {
+function Grid<Row>({ label, columns, rows, keyOf, class: kind }: TableProps<Row>): JSX.Element {
   const classes = columns.map(
     ({ text, minor }, index) => `${index === 0 || text ? 'text' : 'number'}${minor ? ' minor' : ''}`,
   );
@@ -58,6 +64,26 @@ export function Table<Row>({ label, columns, rows, keyOf, class: kind }: TablePr
         </tbody>
       </table>
     </div>
+  );
+}
+
+export function Table<Row>({ atFirst = Infinity, columns, rows, ...rest }: TableProps<Row>): JSX.Element {
+  const [showsAll, setShowsAll] = useState(false);
+  const filled = columns.filter(
+    ({ optional, cell }) => !optional || rows.some((row) => cell(row) !== UNKNOWN),
+  );
+  return (
+    <>
+      <Grid {...rest} columns={filled} rows={showsAll ? rows : rows.slice(0, atFirst)} />
+      {rows.length > atFirst && (
+        <p class="note more">
+          {count(showsAll ? rows.length : atFirst)} of {count(rows.length)} rows{' '}
+          <button type="button" class="quiet" aria-expanded={showsAll} onClick={() => setShowsAll(!showsAll)}>
+            {showsAll ? 'Show fewer' : 'Show all'}
+          </button>
+        </p>
+      )}
+    </>
   );
 }
 

@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
 import type { Verdict } from '../../../analysis/report';
-import { estimated, joined, percentRange, prose, quantity, signed } from '../format';
+import { estimated, joined, estimatedRange, prose, quantity, signed } from '../format';
 import { CAUSE_NAMES } from '../names';
 import { Facts } from './facts';
 import { Signed } from './sign';
@@ -40,7 +40,7 @@ export function VerdictCard({ verdict, children }: VerdictCardProps): JSX.Elemen
           predicted && [
             sf === null ? 'Delivery at best' : `Delivery at SF${sf}`,
             <>
-              {estimated(predicted.delivery)} <small>{percentRange(predicted.low, predicted.high)}</small>
+              {estimated(predicted.delivery)} <small>{estimatedRange(predicted.low, predicted.high)}</small>
             </>,
           ],
           confidence !== null && [

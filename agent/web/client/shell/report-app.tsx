@@ -63,8 +63,8 @@ function Devices({ snapshot: { overview, rows, details } }: { snapshot: Snapshot
   return (
     <>
       {!isAlone && rows.length > 0 && rows.length <= DEVICES_IN_ONE_TABLE && (
-        <Card title="Devices">
-          <DeviceTable rows={rows} />
+        <Card title="Devices" note="Those that deliver least come first.">
+          <DeviceTable rows={rows.toSorted((a, b) => (a.delivery ?? 2) - (b.delivery ?? 2))} />
         </Card>
       )}
       {rows.length > DEVICES_IN_ONE_TABLE && <DeviceList />}
@@ -158,7 +158,8 @@ export function ReportApp({ snapshot, exports }: { snapshot: Snapshot; exports: 
         <View key={`${route.view}?${route.params.toString()}`} route={route} snapshot={snapshot} />
       </main>
       <footer>
-        Made with Chirpmeter on {dateTime(snapshot.createdMs)}. Times are in the reader’s time zone.
+        Made with Chirpmeter on {dateTime(snapshot.createdMs)}. Time zone:{' '}
+        {Intl.DateTimeFormat().resolvedOptions().timeZone}.
       </footer>
     </SourceContext.Provider>
   );

@@ -32,7 +32,7 @@ function SuccessPlots({ sites, target }: { sites: Site[]; target: number }): JSX
               <SiteLink site={site} />
               <Signed tone={site.verdict.status}>{prose(site.verdict.headline)}</Signed>
             </h3>
-            <SuccessPlot bySf={site.sf} target={target} height={150} />
+            <SuccessPlot bySf={site.sf} target={target} small />
             <p class="note">{prose(site.verdict.why)}</p>
           </article>
         ))}

@@ -81,7 +81,16 @@ function Result({ first, second }: { first: Site; second: Site }): JSX.Element {
     <>
       <section class="card verdict" aria-label="Result">
         <h2>{winner ? `${winner} is better` : 'No clear difference'}</h2>
-        <p>{prose(comparison.summary)}</p>
+        {comparison.overall || comparison.snrDb ? (
+          <p>
+            {winner
+              ? 'The difference is more than chance.'
+              : 'What differs may be chance. Longer runs narrow the intervals.'}{' '}
+            Ranges are 90% intervals.
+          </p>
+        ) : (
+          <p>{prose(comparison.summary)}</p>
+        )}
         <Facts
           facts={[
             ['Delivery, B less A', differenceCell(comparison.overall, 'points')],

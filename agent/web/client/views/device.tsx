@@ -7,7 +7,7 @@ import { LinkPrediction, LinkRadio } from '../devices/link-evidence';
 import { coordinates, count, dateTime, joined, percent, quantity } from '../format';
 import { SiteMap } from '../map/map';
 import { gatewayPlaces } from '../map/places';
-import { deviceName, titled } from '../names';
+import { deviceName, needsHigherSf, titled } from '../names';
 import { Card } from '../parts/card';
 import { Facts } from '../parts/facts';
 import { Title, Waiting } from '../parts/title';
@@ -66,6 +66,11 @@ export function DeviceDetail({
   return (
     <>
       <VerdictCard verdict={verdict}>
+        {device.site === null && needsHigherSf(device) && (
+          <p class="notice">
+            It last sent at SF{device.lastSf}. The verdict holds once it is set to SF{verdict.sf}.
+          </p>
+        )}
         {device.site !== null && (
           <p class="note">
             This is a test node. The verdict and predictions are for its latest site, {device.site}.
@@ -73,7 +78,7 @@ export function DeviceDetail({
         )}
       </VerdictCard>
       <LinkPrediction link={device} target={overview.target} />
-      {charts && <History points={charts.history} target={overview.target} />}
+      {charts && <History points={charts.history} startMs={device.firstSeenMs} target={overview.target} />}
       <LinkRadio link={device} />
       <Counts device={device} />
       {sites.length > 0 && (

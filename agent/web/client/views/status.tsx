@@ -52,7 +52,7 @@ function Gateways({ pulse: { status, clockMs } }: { pulse: Pulse }): JSX.Element
   return (
     <Card title="Gateways">
       {status.gateways.length > 0 ? (
-        <Table class="long" label="Connected gateways" columns={columns} rows={status.gateways} />
+        <Table atFirst={10} label="Connected gateways" columns={columns} rows={status.gateways} />
       ) : (
         <p>None talks to this agent directly. Behind a network server that is as it should be.</p>
       )}
@@ -84,7 +84,7 @@ function FrameLog(): JSX.Element {
   return (
     <Card title="Frame log" note="Newest first. Pause the page to read it.">
       {frames.length > 0 ? (
-        <Table class="long" label="Frame log" columns={FRAME_COLUMNS} rows={frames} />
+        <Table atFirst={15} label="Frame log" columns={FRAME_COLUMNS} rows={frames} />
       ) : (
         <p>No frame has come since the agent started. Press button two on a test node to send one.</p>
       )}

@@ -2,7 +2,7 @@
 import type { ComponentChildren, JSX } from 'preact';
 import type { DeviceRow, Overview, Verdict } from '../../../analysis/report';
 import { count, percent, plural, prose } from '../format';
-import { deviceName } from '../names';
+import { deviceName, needsHigherSf } from '../names';
 import { Facts } from '../parts/facts';
 import { Title } from '../parts/title';
 
@@ -36,11 +36,14 @@ function conclusion({ surveys, totals }: Overview, rows: DeviceRow[]): [headline
   }
   const [device] = rows;
   if (device && totals.devices === 1) return [`${deviceName(device)}: ${prose(device.verdict.headline)}`, ''];
-  if (rows.length === totals.devices)
-    return tally(
+  if (rows.length === totals.devices) {
+    const [headline, rest] = tally(
       rows.map(({ verdict }) => verdict),
       'device',
     );
+    const tooLow = rows.filter(needsHigherSf).length;
+    return [headline, tooLow > 0 ? `${count(tooLow)} of them only once set to a higher SF. ${rest}` : rest];
+  }
   const devices = plural(totals.devices, 'device');
   return [
     totals.delivery === null
