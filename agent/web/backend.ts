@@ -1,5 +1,5 @@
 import type { Analysis } from '../analysis/analysis';
-import type { SiteNote } from '../domain/observation';
+import type { GatewayStats, SiteNote } from '../domain/observation';
 import type { RegionName } from '../domain/region';
 import type { Uplink } from '../domain/uplink';
 import type { AgentStatus } from './status';
@@ -21,6 +21,9 @@ export interface PageBackend {
   recentFrames(): readonly Uplink[];
   /** Every stored frame, oldest first, in batches of a few hundred. The reader may stop early. */
   storedUplinks(): AsyncIterable<Uplink[]>;
-  /** Resolves once the note is stored and the analysis has it. A UserError's message is shown to the user. */
-  noteSite(note: SiteNote): Promise<void>;
+  /**
+   * Takes what a user says of a node's site or a gateway's. Resolves once it is stored and the analysis has it.
+   * A UserError's message is shown to the user.
+   */
+  noteSite(note: SiteNote | GatewayStats): Promise<void>;
 }

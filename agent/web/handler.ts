@@ -6,9 +6,9 @@ import type { PageBackend } from './backend';
 import { LIVE_PAGE, securityPolicy } from './document';
 import { DOWNLOADS } from './downloads';
 import { METRICS_TYPE, renderMetrics } from './metrics';
+import { readGatewayPosition, readSiteNote } from './notes';
 import { ANSWERERS } from './questions';
 import { HttpError, send, sendJson, sendPieces } from './respond';
-import { readSiteNote } from './site-note';
 
 /** `req.url` is relative to where the handler is mounted. Unknown paths go to `next`. */
 export type PageHandler = (req: IncomingMessage, res: ServerResponse, next: () => void) => void;
@@ -80,6 +80,18 @@ function createRoutes(backend: PageBackend): Map<string, Route> {
       const note = await readSiteNote(req, backend.nowMs());
       await backend.noteSite(note);
       sendJson(res, note);
+    },
+  });
+  routes.set('/api/gateways', {
+    method: 'POST',
+    serve: async (req, res) => {
+      const note = await readGatewayPosition(req);
+      const { gateways } = backend.analysis.overview(backend.nowMs(), { charts: false });
+      if (!gateways.some(({ gatewayId }) => gatewayId === note.gatewayId)) {
+        throw new HttpError(404, 'No such gateway has been heard.');
+      }
+      await backend.noteSite(note);
+      sendJson(res, { gatewayId: note.gatewayId, position: note.position });
     },
   });
   for (const [name, answer] of Object.entries(ANSWERERS)) {

@@ -6,6 +6,7 @@ import t from 'tap';
 import { renderHtmlReport } from '../../agent/web/html-report';
 import { startAgent } from '../support/agent';
 import { launchBrowser } from '../support/browser';
+import { abpDevice, startForwarder, uplinkFrame } from '../support/forwarder';
 import { START_MS, frame, startPage, surveyRun } from '../support/page';
 import { chirpmeterJson, eventually, scratchFolder } from '../support/project';
 
@@ -32,6 +33,12 @@ const focused = (tab) => tab.evaluate(() => document.activeElement.textContent);
 const overflow = (tab) =>
   tab.evaluate(() => document.documentElement.scrollWidth - document.documentElement.clientWidth);
 
+const cutTables = (tab) =>
+  tab
+    .locator('.table-scroll')
+    .evaluateAll((all) => all.filter((one) => one.scrollWidth > one.clientWidth).map((one) => one.ariaLabel));
+const planSummary = (...flags) => chirpmeterJson(['plan', ...flags]).summary.replaceAll(' %', '%');
+
 async function download(tab, name) {
   await tab.getByText('Export', { exact: true }).click();
   const [file] = await Promise.all([tab.waitForEvent('download'), tab.getByRole('link', { name }).click()]);
@@ -57,7 +64,11 @@ t.test('in Chromium', async (t) => {
     );
     tab.on(
       'request',
-      (sent) => sent.url().startsWith(own) || /^(data|blob):/.test(sent.url()) || faults.push(sent.url()),
+      (sent) =>
+        sent.url().startsWith(own) ||
+        /^(data|blob):/.test(sent.url()) ||
+        tolerated.test(sent.url()) ||
+        faults.push(sent.url()),
     );
     await tab.goto(url);
     await use(tab);
@@ -68,8 +79,18 @@ t.test('in Chromium', async (t) => {
   await t.test('goes from empty to a verdict by itself', async (t) => {
     const page = await startPage(t);
     await visit(t, page.url, {}, async (tab) => {
-      await see(tab, 'Point its packet forwarder here: Semtech UDP on 127.0.0.1:1700');
-      page.add([{ kind: 'skipped', reason: 'bad-mic', count: 3, detail: 'Check the key.' }]);
+      for (const [view, advice] of Object.entries({
+        devices: 'says how to connect a gateway',
+        compare: 'Run one survey, change the antenna',
+        network: 'says how to connect a gateway',
+        status: 'Press button two',
+        'site?key=gone': 'a run that has not been heard',
+        '': 'Point its packet forwarder here: Semtech UDP on 127.0.0.1:1700',
+      })) {
+        await tab.goto(`${page.url}#/${view}`);
+        await see(tab, advice);
+      }
+      page.add([{ kind: 'skipped', reason: 'wrong-mic', count: 3, detail: 'Check the key.' }]);
       await see(table(tab, 'Skipped input'), 'Check the key.');
 
       const run = surveyRun(1);
@@ -167,7 +188,7 @@ t.test('in Chromium', async (t) => {
       })) {
         await tab.goto(`${page.url}#/${view}`);
         await see(tab, text);
-        t.equal(await overflow(tab), 0, `"${view}" fits the screen`);
+        t.same([await overflow(tab), await cutTables(tab)], [0, []], `"${view}" fits the screen`);
       }
     });
   });
@@ -201,10 +222,10 @@ t.test('in Chromium', async (t) => {
   await t.test('the planner agrees with the plan command, with no help from the agent', async (t) => {
     const page = await startPage(t);
     await visit(t, `${page.url}#/planner`, { tolerated: /ERR_/ }, async (tab) => {
-      await see(tab, chirpmeterJson(['plan']).summary);
+      await see(tab, planSummary());
       page.stop();
       await tab.getByRole('slider', { name: 'Devices' }).press('End');
-      await see(tab, chirpmeterJson(['plan', '--devices', '1000000']).summary);
+      await see(tab, planSummary('--devices', '1000000'));
       t.equal(await tab.locator('.chart svg').count(), 2);
     });
   });
@@ -296,6 +317,86 @@ t.test('in Chromium', async (t) => {
       });
     },
   );
+
+  await t.test('the map asks for tiles only when told to, and reads without them', async (t) => {
+    const page = await startPage(t, twoSites());
+    await visit(t, page.url, { tolerated: /ERR_|^https:\/\/tile\.openstreetmap\.org\// }, async (tab) => {
+      let asked = 0;
+      await tab.route('https://**', (route) => (asked++, route.abort()));
+      await link(tab, 'Cellar · 1.1 km · Works at SF9').waitFor();
+      t.equal(asked, 0);
+      await tab.getByLabel('Streets').check();
+      await see(tab, 'Streets (no connection)');
+      t.match(await tab.locator('.ring-label').first().textContent(), /^\d+\sm$/);
+      const [roof, cellar] = await Promise.all(
+        [0, 1].map((pin) => tab.locator('a.pin').nth(pin).boundingBox()),
+      );
+      t.ok(cellar.y < roof.y - 100 && Math.abs(cellar.x - roof.x) < 2, 'the cellar is due north of the roof');
+    });
+  });
+
+  await t.test('on paper nothing is cut off or shrunk', async (t) => {
+    const heardBy = (fCnt) => [
+      { gatewayId: `${fCnt % 12}`.padEnd(50, 'W'), antenna: 0, snrDb: -8, rssiDbm: -118 },
+    ];
+    const meter = Array.from({ length: 60 }, (_, fCnt) =>
+      frame('meter', 2 * fCnt, { receptions: heardBy(fCnt) }),
+    );
+    const page = await startPage(t, [...twoSites(), ...meter]);
+    const file = join(scratchFolder(t), 'report.html');
+    writeFileSync(file, renderHtmlReport(page.analysis));
+    await visit(t, pathToFileURL(file).href, {}, async (tab) => {
+      await see(tab, '6 of 12 rows');
+      await button(tab, 'Show all').first().click();
+      t.equal(await table(tab, 'Heard by').locator('tbody tr').count(), 12);
+
+      // A4 inside its margins. As in real printing, no resize observer hears of the new width.
+      await tab.evaluate('ResizeObserver.prototype.observe = () => {}; location.hash = "#/compare"');
+      await see(tab, 'B less A');
+      await link(tab, 'Chirpmeter').click();
+      await tab.locator('a.pin').first().waitFor();
+      await tab.evaluate('dispatchEvent(new Event("beforeprint"))');
+      await tab.emulateMedia({ media: 'print' });
+      await tab.setViewportSize({ width: 688, height: 1000 });
+      t.same([await overflow(tab), await cutTables(tab)], [0, []]);
+      const scales = await tab
+        .locator('.chart svg')
+        .evaluateAll((all) => all.map((svg) => svg.clientWidth / svg.viewBox.baseVal.width));
+      t.ok(scales.length > 5 && scales.every((scale) => scale > 0.95), `charts are at ${scales.join()}`);
+      const map = await tab.locator('.map').boundingBox();
+      for (const pin of await tab.locator('.map .pin').all()) {
+        const { y, height } = await pin.boundingBox();
+        t.ok(y > map.y && y + height < map.y + map.height, 'the pin is on the map');
+      }
+    });
+  });
+
+  await t.test('the real agent shows what a gateway sends, and keeps the position given to it', async (t) => {
+    const [known, stranger] = [abpDevice(1), abpDevice(2)];
+    const agent = await startAgent(t, { devices: [known] });
+    const forwarder = await startForwarder(t, agent.udpPort, { txError: 'TOO_LATE' });
+    await visit(t, `${agent.page}#/status`, {}, async (tab) => {
+      await see(table(tab, 'Connected gateways'), 'aa555a0000000001');
+      forwarder.push('{"rxpk":');
+      forwarder.send(uplinkFrame({ ...known, nwkSKey: stranger.nwkSKey }, 1));
+      forwarder.send(uplinkFrame(stranger, 1));
+      forwarder.send(uplinkFrame(known, 2, { confirmed: true }));
+      await see(table(tab, 'Failed downlinks'), 'TOO_LATE');
+      await see(table(tab, 'Frame log'), known.name);
+      await see(table(tab, 'Frame log'), `${stranger.devAddr} · unverified`);
+      for (const reason of ['malformed', 'wrong-mic', 'unknown-device'])
+        await see(table(tab, 'Skipped input'), reason);
+
+      await link(tab, 'Network').click();
+      await link(tab, 'Give its position').click();
+      await tab.getByLabel('Position').fill('52.5, 5.25');
+      await tab.keyboard.press('Enter');
+      await table(tab, 'Devices').waitFor();
+    });
+    await agent.stop('SIGKILL');
+    const { gateways } = await (await startAgent(t, { folder: agent.folder })).report();
+    t.match(gateways, [{ position: { latitude: 52.5, longitude: 5.25 } }]);
+  });
 
   await t.test('10,000 devices', async (t) => {
     const name = (index) => `meter-${String(index).padStart(5, '0')}`;

@@ -33,7 +33,7 @@ t.test('the planner', async (t) => {
   async function sameAsCommand(page) {
     const command = await page.locator('.planner code').textContent();
     const expected = chirpmeterJson(command.split(' ').slice(1), { cwd: agent.folder });
-    await page.getByText(expected.summary).waitFor();
+    await page.getByText(expected.summary.replaceAll(' %', '%')).waitFor();
     return expected;
   }
 

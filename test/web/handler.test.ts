@@ -1,15 +1,15 @@
 import { parse as parseCsv } from 'csv-parse/sync';
 import t from 'tap';
 import { UserError } from '../../agent/domain/errors';
-import { frame, startPage, surveyRun } from '../support/page';
+import { GATEWAY, frame, startPage, surveyRun } from '../support/page';
 import { eventually } from '../support/project';
 
 const meter = [0, 1, 2, 4].map((fCnt) => frame('26000002', fCnt, { name: '=1+1', phyPayload: '40aabbcc' }));
 const weakRun = surveyRun(2, { snrDb: -11, arrives: (sf, round) => sf > 8 || (sf === 8 && round < 5) });
 const everything = [...meter, ...surveyRun(1), ...weakRun];
 
-const post = (page, body, headers = {}) =>
-  page.get('api/sites', {
+const post = (page, body, headers = {}, path = 'api/sites') =>
+  page.get(path, {
     method: 'POST',
     headers: { 'Content-Type': 'application/json', ...headers },
     body: typeof body === 'string' ? body : JSON.stringify(body),
@@ -107,6 +107,27 @@ t.test('site notes', async (t) => {
   const full = await startPage(t, [], { noteSite: () => Promise.reject(new UserError('No room.')) });
   const response = await post(full, note);
   t.same([response.status, await response.json()], [503, { error: 'No room.' }]);
+});
+
+t.test('a gateway with no GPS is given its position', async (t) => {
+  const unplaced = surveyRun(1).map((uplink) => ({
+    ...uplink,
+    receptions: uplink.receptions.map((reception) => ({ ...reception, position: null })),
+  }));
+  const page = await startPage(t, unplaced);
+  await post(page, { device: '26000001', site: 1, position: { latitude: 52.01, longitude: 5 } });
+  const before = await page.json('api/report');
+  t.equal(before.surveys[0].distanceM, null);
+
+  const place = (body, headers) => post(page, body, headers, 'api/gateways');
+  const { id: gatewayId, position } = GATEWAY;
+  t.equal((await place({ gatewayId: 'other', position })).status, 404);
+  t.match(await (await place({ gatewayId })).json(), { error: /a latitude and a longitude/ });
+  t.equal((await place({ gatewayId, position }, { 'Sec-Fetch-Site': 'cross-site' })).status, 403);
+  t.equal((await place({ gatewayId, position })).status, 200);
+  const after = await page.json('api/report');
+  t.ok(Math.abs(after.surveys[0].distanceM - 1112) < 3);
+  t.strictSame(after.gateways, [{ ...before.gateways[0], position }], 'nothing else about it changes');
 });
 
 t.test('exports', async (t) => {

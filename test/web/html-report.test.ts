@@ -45,6 +45,19 @@ t.test('a large network keeps every verdict, and the evidence on those that deli
   t.equal(snapshot.files, null, 'no export that would leave devices out');
 });
 
+t.test('a device that works only at a higher SF than it uses is pointed out', async (t) => {
+  // SF7 needs -7.5 dB, so the weakest frames are lost once the device has left SF9.
+  const snrs = [-5, -8, -6, -7, -4, -9, -6.5, -5.5, -7, -8.5];
+  const weak = Array.from({ length: 300 }, (_, fCnt) =>
+    frame('weak', fCnt, { snrDb: snrs[fCnt % 10], sf: fCnt < 200 ? 9 : 7 }),
+  ).filter(({ sf, receptions }) => sf === 9 || receptions[0].snrDb > -7.5);
+  const strong = Array.from({ length: 100 }, (_, fCnt) => frame('strong', fCnt));
+  const { texts } = reportOf([...weak, ...strong].sort((a, b) => a.timeMs - b.timeMs));
+  t.same(texts('h1'), ['Both devices work']);
+  t.match(texts('.title .note')[0], '1 of them only once set to a higher SF.');
+  t.match(texts('.verdict .notice'), { length: 1, 0: /^It last sent at SF7\./ });
+});
+
 t.test('a report of nothing says so', async (t) => {
   t.same(reportOf([]).texts('h1'), ['No frames were found']);
 });

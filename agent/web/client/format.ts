@@ -39,7 +39,7 @@ export function percentRange(low: number | null, high: number | null): string {
 
 /** Rounded outwards, as in the verdict's own sentences. */
 export function estimatedRange(low: number, high: number): string {
-  return percentRange(Math.floor(100 * low) / 100, Math.ceil(100 * high) / 100);
+  return percentRange(Math.floor(100 * low + 1e-9) / 100, Math.ceil(100 * high - 1e-9) / 100);
 }
 
 /** The agent's sentences are set for a terminal. Here a number stays with its unit. */

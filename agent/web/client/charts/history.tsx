@@ -38,7 +38,7 @@ export function History({ points, startMs, target }: HistoryProps): JSX.Element 
   const tickFormat = (time: Date): string => time.toLocaleString('en-GB', timeFormat(spanMs));
   const axis = (width: number): Plot.ScaleOptions => ({
     domain: [edges[0], edges.at(-1)],
-    ticks: width / 150,
+    ticks: Math.max(3, width / 120),
     ...(timed ? { type: 'time', label: null, tickFormat } : { label: 'Frames sent' }),
   });
   const layout = { marginBottom: timed ? 26 : 40 };

@@ -1,5 +1,6 @@
 // The browser's side of the agent's routes.
 import type { SiteNote } from '../../../domain/observation';
+import type { Position } from '../../../domain/uplink';
 
 const TIMEOUT_MS = 20_000;
 
@@ -25,7 +26,15 @@ export async function loadWasm(name: 'model'): Promise<ArrayBuffer> {
   return (await request(`${name}.wasm`)).arrayBuffer();
 }
 
-export async function saveSiteNote(note: Omit<SiteNote, 'kind' | 'timeMs'>): Promise<void> {
+async function post(path: string, value: object): Promise<void> {
   const headers = { 'Content-Type': 'application/json' };
-  await request('api/sites', { method: 'POST', headers, body: JSON.stringify(note) });
+  await request(path, { method: 'POST', headers, body: JSON.stringify(value) });
+}
+
+export function saveSiteNote(note: Omit<SiteNote, 'kind' | 'timeMs'>): Promise<void> {
+  return post('api/sites', note);
+}
+
+export function saveGatewayPosition(gatewayId: string, position: Position): Promise<void> {
+  return post('api/gateways', { gatewayId, position });
 }

@@ -26,3 +26,8 @@ export function sitePlaces(sites: Site[]): Place[] {
     ];
   });
 }
+
+/** For the map in a form, where a link on a pin would lead away from what was typed. */
+export function landmarks(gateways: GatewayReport[], sites: Site[]): Place[] {
+  return [...gatewayPlaces(gateways), ...sitePlaces(sites)].map((place) => ({ ...place, link: undefined }));
+}

@@ -3,9 +3,11 @@ import type { JSX } from 'preact';
 import type { ChannelLoad, GatewayReport, Outage, Overview } from '../../../analysis/report';
 import { formatDuration } from '../../../domain/duration';
 import { CapacityCurve } from '../charts/capacity';
+import { useSource } from '../data/source';
 import { UNKNOWN, coordinates, count, dateTime, decimal, megahertz, percent, plural } from '../format';
 import { Card } from '../parts/card';
 import { type Column, Pair, Table } from '../parts/table';
+import { linkTo } from '../route';
 
 function loadText(load: number | null): string {
   if (load === null) return UNKNOWN;
@@ -20,20 +22,28 @@ const CHANNEL_COLUMNS: Column<ChannelLoad>[] = [
   { title: 'Collision loss', cell: ({ delivery }) => percent(delivery === null ? null : 1 - delivery) },
 ];
 
+function GatewayName({ gateway: { gatewayId, position } }: { gateway: GatewayReport }): JSX.Element {
+  const where = position && coordinates(position);
+  return (
+    <Pair
+      main={
+        <span class="id" title={gatewayId}>
+          {gatewayId}
+        </span>
+      }
+      sub={
+        useSource().live ? (
+          <a href={linkTo('place-gateway', { id: gatewayId })}>{where ?? 'Give its position'}</a>
+        ) : (
+          where
+        )
+      }
+    />
+  );
+}
+
 const GATEWAY_COLUMNS: Column<GatewayReport>[] = [
-  {
-    title: 'Gateway',
-    cell: ({ gatewayId, position }) => (
-      <Pair
-        main={
-          <span class="id" title={gatewayId}>
-            {gatewayId}
-          </span>
-        }
-        sub={position && coordinates(position)}
-      />
-    ),
-  },
+  { title: 'Gateway', cell: (gateway) => <GatewayName gateway={gateway} /> },
   { title: 'Frames', cell: ({ received }) => count(received) },
   { title: 'SNR, dB', cell: ({ snrMean }) => decimal(snrMean) },
   { title: 'RSSI, dBm', minor: true, cell: ({ rssiMean }) => decimal(rssiMean) },

@@ -23,7 +23,7 @@ const CAUSE_TITLES: Record<LossCause, string> = {
 };
 
 const COLUMNS: Column<Group>[] = [
-  { title: 'Devices', cell: ({ name }) => name },
+  { title: 'SF', cell: ({ name }) => name },
   { title: 'Share', minor: true, cell: ({ share }) => share !== undefined && percent(share) },
   {
     title: 'Airtime',
@@ -43,7 +43,7 @@ function Losses({ plan }: { plan: Plan }): JSX.Element {
   const groups: Group[] = [
     ...Object.entries(plan.sf).map(([sf, use]) => ({ ...use, name: `SF${sf}` })),
     { name: 'All', share: 1, delivery, lost, bound },
-    { ...plan.edge, name: 'At the edge' },
+    { ...plan.edge, name: 'Edge' },
   ];
   return (
     <Card title="Where frames are lost" note="Shares of the frames that devices want to send.">

@@ -15,6 +15,7 @@ import { Planner } from '../planner';
 import { type Route, linkTo, useRoute } from '../route';
 import { CompareView } from '../views/compare';
 import { DeviceView } from '../views/device';
+import { PlaceGatewayView } from '../views/gateway-form';
 import { OverviewView } from '../views/overview';
 import { SiteView } from '../views/site';
 import { EditSiteView, NewSiteView } from '../views/site-form';
@@ -24,7 +25,7 @@ import { Brand, type ExportItem, ExportMenu, NotFound, SimulatedNotice } from '.
 const TABS = [
   { name: 'Overview', views: ['', 'site', 'new-site', 'edit-site', 'compare'] },
   { name: 'Devices', views: ['devices', 'device'] },
-  { name: 'Network', views: ['network'] },
+  { name: 'Network', views: ['network', 'place-gateway'] },
   { name: 'Planner', views: ['planner'] },
   { name: 'Status', views: ['status'] },
 ];
@@ -95,6 +96,10 @@ function View({ route, overview, pulse }: { route: Route; overview: Overview; pu
           <Network overview={overview} />
         </>
       );
+    case 'place-gateway': {
+      const gateway = overview.gateways.find(({ gatewayId }) => gatewayId === route.params.get('id'));
+      return gateway ? <PlaceGatewayView gateway={gateway} overview={overview} /> : <NotFound />;
+    }
     case 'planner':
       return (
         <>

@@ -18,7 +18,7 @@ export function PositionField({ text, onChange, landmarks }: PositionFieldProps)
   const [progress, setProgress] = useState<string | null>(null);
   const position = readPosition(text);
   const picked: Place[] =
-    typeof position === 'string' ? [] : [{ kind: 'planned', position, mark: '+', description: 'This site' }];
+    typeof position === 'string' ? [] : [{ kind: 'planned', position, mark: '+', description: 'This spot' }];
 
   function locate(): void {
     setProgress('Looking for your position…');
@@ -60,8 +60,8 @@ export function PositionField({ text, onChange, landmarks }: PositionFieldProps)
       </p>
       {landmarks.length + picked.length > 0 && (
         <>
-          <SiteMap places={[...landmarks, ...picked]} onPick={(spot) => onChange(coordinates(spot))} />
           <p class="note">Or tap the spot on the map.</p>
+          <SiteMap places={[...landmarks, ...picked]} onPick={(spot) => onChange(coordinates(spot))} />
         </>
       )}
     </>

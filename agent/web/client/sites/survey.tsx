@@ -11,6 +11,7 @@ import { gatewayPlaces, sitePlaces } from '../map/places';
 import type { Site } from '../names';
 import { Card } from '../parts/card';
 import { Signed } from '../parts/sign';
+import { linkTo } from '../route';
 import { LossMatrix, SignalMatrices } from './matrices';
 import { SitesToCome } from './progress';
 import { SiteLink, SiteList } from './site-list';
@@ -43,11 +44,19 @@ function SuccessPlots({ sites, target }: { sites: Site[]; target: number }): JSX
 
 export function Survey({ overview, sites }: { overview: Overview; sites: Site[] }): JSX.Element {
   const { target, gateways, pathLoss } = overview;
-  const [showsAll, setShowsAll] = useState(!useSource().live);
+  const { live } = useSource();
+  const [showsAll, setShowsAll] = useState(!live);
   const shown = showsAll ? sites : sites.slice(-RUNS_AT_FIRST);
   const places = sitePlaces(shown);
+  const unplaced = gateways.some(({ position }) => position !== null) ? undefined : gateways[0];
   return (
     <>
+      {live && unplaced && places.length > 0 && (
+        <p class="notice">
+          <a href={linkTo('place-gateway', { id: unplaced.gatewayId })}>Give the gateway’s position</a> to see
+          how far each site is from it.
+        </p>
+      )}
       <div class={places.length > 0 ? 'beside-map' : undefined}>
         <section class="card">
           <header class="split">

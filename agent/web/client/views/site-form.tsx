@@ -2,16 +2,16 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Overview } from '../../../analysis/report';
-import { Refusal, saveSiteNote } from '../data/agent';
-import { askAgain } from '../data/live-source';
+import { saveSiteNote } from '../data/agent';
 import { useAnswer } from '../data/source';
 import { coordinates } from '../format';
-import { gatewayPlaces, sitePlaces } from '../map/places';
+import { landmarks } from '../map/places';
 import { type Site, nodeName, titled } from '../names';
 import { Title, Waiting } from '../parts/title';
 import { linkTo } from '../route';
 import { PositionField } from '../sites/position-field';
 import { readPosition } from '../sites/position-text';
+import { SaveForm } from '../sites/save-form';
 
 interface FormProps {
   overview: Overview;
@@ -25,46 +25,23 @@ function Form({ overview, site, nodes }: FormProps): JSX.Element {
   const [device, setDevice] = useState([...nodes.keys()][0] ?? '');
   const [name, setName] = useState(site?.name ?? '');
   const [positionText, setPositionText] = useState(site?.position ? coordinates(site.position) : '');
-  const [problem, setProblem] = useState<string | null>(null);
-  const [saving, setSaving] = useState(false);
   const done = site ? linkTo('site', { key: site.key }) : linkTo('');
   const others = titled(overview.surveys).filter(({ key }) => key !== site?.key);
-  // A link on a pin would leave the form.
-  const landmarks = [...gatewayPlaces(overview.gateways), ...sitePlaces(others)].map((place) => ({
-    ...place,
-    link: undefined,
-  }));
 
-  async function save(): Promise<void> {
+  function save(): string | Promise<void> {
     const untouched = site?.position && positionText === coordinates(site.position);
     const position = untouched
       ? site.position
       : positionText.trim() === ''
         ? null
         : readPosition(positionText);
-    if (typeof position === 'string') return setProblem(position);
-    if (!name.trim() && position === null) return setProblem('Give the site a name, a position or both.');
-    setSaving(true);
-    try {
-      await saveSiteNote({ device, site: site?.site ?? null, name, position });
-      askAgain();
-      location.hash = done;
-    } catch (error) {
-      setProblem(
-        error instanceof Refusal ? error.message : 'Not saved: the agent is out of reach. Try again.',
-      );
-    }
-    setSaving(false);
+    if (typeof position === 'string') return position;
+    if (!name.trim() && position === null) return 'Give the site a name, a position or both.';
+    return saveSiteNote({ device, site: site?.site ?? null, name, position });
   }
 
   return (
-    <form
-      class="card form"
-      onSubmit={(event) => {
-        event.preventDefault();
-        if (!saving) void save();
-      }}
-    >
+    <SaveForm action="Save site" save={save} done={done}>
       {!site && (
         <label class="field">
           <span>Test node</span>
@@ -87,19 +64,12 @@ function Form({ overview, site, nodes }: FormProps): JSX.Element {
           onInput={(event) => setName(event.currentTarget.value)}
         />
       </label>
-      <PositionField text={positionText} onChange={setPositionText} landmarks={landmarks} />
-      {problem && (
-        <p class="problem" role="alert">
-          {problem}
-        </p>
-      )}
-      <div class="actions">
-        <button class="primary">{saving ? 'Saving…' : 'Save site'}</button>
-        <a class="button" href={done}>
-          Cancel
-        </a>
-      </div>
-    </form>
+      <PositionField
+        text={positionText}
+        onChange={setPositionText}
+        landmarks={landmarks(overview.gateways, others)}
+      />
+    </SaveForm>
   );
 }
 
@@ -129,7 +99,7 @@ export function NewSiteView({ overview }: { overview: Overview }): JSX.Element {
     <div class="stack narrow">
       <Title
         title="Start a site"
-        note="Save the site, then press button one on the test node. Its next run gets this name and position."
+        note="Save the site, then press button one on the test node: its next run is for this site."
         back={['', 'Overview']}
       />
       {!loaded && <Waiting error={error} />}

@@ -1,7 +1,7 @@
-// Reads the one request that changes anything: a name and a position for a site.
+// Reads the only requests that change anything: a site's name and position, and a gateway's position.
 import type { IncomingMessage } from 'node:http';
 import { z } from 'zod';
-import type { SiteNote } from '../domain/observation';
+import type { GatewayStats, SiteNote } from '../domain/observation';
 import { HttpError } from './respond';
 
 const MAX_BODY_BYTES = 4096;
@@ -10,7 +10,21 @@ const MAX_NAME_LENGTH = 80;
 const degrees = (name: string, limit: number): z.ZodNumber =>
   z.number(`The ${name} must be a number from -${limit} to ${limit}.`).min(-limit).max(limit);
 
-const NOTE = z.object(
+const POSITION = z.object(
+  {
+    latitude: degrees('latitude', 90),
+    longitude: degrees('longitude', 180),
+    altitudeM: z.number('The altitude must be a number of metres.').nullable().default(null),
+  },
+  'The position must hold a latitude and a longitude.',
+);
+
+const GATEWAY = z.object(
+  { gatewayId: z.string('Give the id of the gateway as "gatewayId".'), position: POSITION },
+  'The body must be a JSON object.',
+);
+
+const SITE = z.object(
   {
     device: z.string('Give the id of the test node as "device".').min(1).max(200),
     site: z.int('The site must be a whole number from 0, or null for the next run.').min(0).nullish(),
@@ -19,16 +33,7 @@ const NOTE = z.object(
       .trim()
       .max(MAX_NAME_LENGTH)
       .nullish(),
-    position: z
-      .object(
-        {
-          latitude: degrees('latitude', 90),
-          longitude: degrees('longitude', 180),
-          altitudeM: z.number('The altitude must be a number of metres.').nullish(),
-        },
-        'The position must hold a latitude and a longitude.',
-      )
-      .nullish(),
+    position: POSITION.nullish(),
   },
   'The body must be a JSON object.',
 );
@@ -63,14 +68,24 @@ async function readJson(req: IncomingMessage & { body?: unknown }): Promise<unkn
   }
 }
 
-export async function readSiteNote(req: IncomingMessage, nowMs: number): Promise<SiteNote> {
-  if (!isSameOrigin(req)) throw new HttpError(403, 'Sites can be changed only from the page itself.');
+async function readNote<Shape>(req: IncomingMessage, schema: z.ZodType<Shape>): Promise<Shape> {
+  if (!isSameOrigin(req)) throw new HttpError(403, 'Places can be changed only from the page itself.');
   if (!/^application\/json\b/i.test(req.headers['content-type'] ?? '')) {
     throw new HttpError(415, 'Send the body with Content-Type: application/json.');
   }
-  const parsed = NOTE.safeParse(await readJson(req));
+  const parsed = schema.safeParse(await readJson(req));
   if (!parsed.success) throw new HttpError(400, parsed.error.issues[0]?.message ?? 'The note is malformed.');
-  const { device, site, name, position } = parsed.data;
+  return parsed.data;
+}
+
+/** As a report from the gateway that holds no counts, and no time, since it is no sign of life. */
+export async function readGatewayPosition(req: IncomingMessage): Promise<GatewayStats> {
+  const counts = { heard: null, crcGood: null, forwarded: null, transmitted: null };
+  return { kind: 'gateway', timeMs: null, ...(await readNote(req, GATEWAY)), ...counts };
+}
+
+export async function readSiteNote(req: IncomingMessage, nowMs: number): Promise<SiteNote> {
+  const { device, site, name, position } = await readNote(req, SITE);
   if (!name && !position) throw new HttpError(400, 'Give the site a name, a position or both.');
   return {
     kind: 'site',
@@ -78,6 +93,6 @@ export async function readSiteNote(req: IncomingMessage, nowMs: number): Promise
     device,
     site: site ?? null,
     name: name || null,
-    position: position ? { ...position, altitudeM: position.altitudeM ?? null } : null,
+    position: position ?? null,
   };
 }
