@@ -55,6 +55,8 @@ t.test('plan reads a saved report', async (t) => {
   writeFileSync(join(cwd, 'log.ndjson'), '{}\n{}\n');
   const settings = { snrAt1km: -4, alpha: 3.1, shadowingDb: 5, fading: 'normal', fadingDb: 2 };
   t.match(json('plan --survey report.json', { cwd }).settings, settings);
+  writeFileSync(join(cwd, 'powershell.json'), `\ufeff${report}`, 'utf16le');
+  t.match(json('plan --survey powershell.json', { cwd }).settings, settings);
   t.match(json('plan --survey -', { input: report }).settings, settings);
   t.match(run('plan --survey log.ndjson', { cwd }), { status: 1, stderr: /not a saved report/ });
   t.match(run('plan --survey absent.json', { cwd }), { status: 1, stderr: /no such file/ });

@@ -1,7 +1,8 @@
 import { readFileSync, statSync } from 'node:fs';
 import type { Command } from 'commander';
 import { formatDuration } from '../../domain/duration';
-import { UserError, fileError } from '../../domain/errors';
+import { UserError, fileError, messageOf } from '../../domain/errors';
+import { decodeText, parseJsonText } from '../../domain/json-text';
 import { type Plan, type PlanParameters, plan } from '../../planning';
 import { CAUSE_NAMES, inPercent } from '../../planning/plan-advice';
 import { type Delivery, LOSS_CAUSES } from '../../planning/plan-cell';
@@ -18,19 +19,19 @@ interface Flags extends Omit<PlanParameters, 'survey'> {
 const LARGEST_REPORT_MB = 400;
 
 function readReport(path: string): PlanParameters['survey'] {
-  let text: string | null;
+  let bytes: Buffer | null;
   try {
     const isTooLarge = path !== '-' && statSync(path).size > LARGEST_REPORT_MB * 1e6;
-    text = isTooLarge ? null : readFileSync(path === '-' ? 0 : path, 'utf8');
+    bytes = isTooLarge ? null : readFileSync(path === '-' ? 0 : path);
   } catch (error) {
     throw fileError('read', path, error);
   }
-  if (text === null) throw new UserError(`${path} is over ${LARGEST_REPORT_MB} MB; give only its pathLoss.`);
+  if (bytes === null) throw new UserError(`${path} is over ${LARGEST_REPORT_MB} MB; give only its pathLoss.`);
   try {
-    return JSON.parse(text.trim()) as PlanParameters['survey'];
-  } catch {
+    return parseJsonText(decodeText(bytes)) as PlanParameters['survey'];
+  } catch (error) {
     throw new UserError(
-      `${path} is not a saved report; make one with: chirpmeter report LOG --json > report.json`,
+      `${path} is not a saved report, as from "chirpmeter report LOG --json". ${messageOf(error)}`,
     );
   }
 }

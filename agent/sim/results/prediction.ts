@@ -1,6 +1,6 @@
 // What the analytic model expects of the very links and traffic that were simulated.
-import { type Population, predictPopulationWith } from '../../planning/population';
-import { loadModel } from '../../wasm/model-node';
+import { predictPopulation } from '../../planning';
+import type { Population } from '../../planning/population';
 import type { Simulation } from '../simulation';
 import { sentOf } from './counts';
 import type { Flow } from './tally';
@@ -53,7 +53,7 @@ export function predictDeliveries(simulation: Simulation, flows: Flow[]): number
     const ownFading = spreadDb === null ? {} : { fading: 'normal' as const, sigmaDb: spreadDb };
     for (const gateway of simulation.scenario.gateways.keys()) {
       const population = { ...populationAt(gateway, simulation, flows), ...ownFading };
-      predictPopulationWith(loadModel(), population).forEach(({ delivery }, flow) => {
+      predictPopulation(population).forEach(({ delivery }, flow) => {
         if (spreads[flow] === spreadDb) missedByAll[flow]! *= 1 - delivery;
       });
     }
