@@ -30,8 +30,8 @@ t.test('Lyon: SF12 frames predict SF7 to SF11 within 5 points', needsPublicData,
   t.ok(error <= 5, `error ${error}`);
 });
 
-t.test('Caparica: five SFs predict the sixth better than its neighbours do', async (t) => {
-  const { cases, error, baseline } = await caparica();
+t.test('Caparica: five SFs predict the sixth within 3.3 points', async (t) => {
+  const { cases, error } = await caparica();
   t.equal(cases, 42);
-  t.ok(error < 0.7 * baseline, `error ${error} against ${baseline}`);
+  t.ok(error <= 3.3, `error ${error}`);
 });

@@ -1,7 +1,10 @@
 // The estimator's speed and memory. Times are CPU time, in a warm process.
+import { join } from 'node:path';
 import { Analysis } from '../../agent/analysis/analysis';
 import { EMPTY_TIMELINE, GAP, appendArrival } from '../../agent/wasm/estimator';
+import { root } from '../support/project';
 import { simulateNetwork } from '../support/synthetic-network';
+import { analyse, readAll } from './accuracy/measures';
 
 const DEVICES = 10_000;
 const FRAMES_EACH = 100;
@@ -15,12 +18,6 @@ function cpuUs(work) {
 
 /** The median of five rounds, so that a compilation or a collection in one does not count. */
 const eachUs = (count, work) => [0, 1, 2, 3, 4].map(() => cpuUs(work) / count).sort((a, b) => a - b)[2];
-
-function analyse(uplinks) {
-  const analysis = new Analysis({ region: 'EU868' });
-  for (const uplink of uplinks) analysis.add(uplink);
-  return analysis;
-}
 
 function speedRow(frames, load) {
   const { uplinks } = simulateNetwork({ seed: 1, count: 100, frames, load, fading: 'rayleigh-lognormal' });
@@ -45,6 +42,15 @@ function speedRow(frames, load) {
     'what-if': perDevice((id) => analysis.estimate(id, { extraDevices: 500, powerDb: -6 })),
     'device report': perDevice((id) => analysis.device(id, { charts: false })),
   };
+}
+
+async function table() {
+  const rows = await readAll(join(root, 'test/reference/caparica-campaign.csv'));
+  const analysis = analyse(rows);
+  const keys = analysis.overview().surveys.flatMap(({ key }) => Array(20).fill(key));
+  console.log(
+    `An estimate from a table of totals: ${Math.round(eachUs(keys.length, () => keys.forEach((key) => analysis.estimate(key))))}`,
+  );
 }
 
 function heldMb() {
@@ -89,4 +95,4 @@ console.table({
   '1,000 frames, light load': speedRow(1000, 0.05),
   '1,000 frames, heavy load': speedRow(1000, 1),
 });
-fleet();
+table().then(fleet);

@@ -3,7 +3,7 @@ import { SF_COUNT } from '../link-budget';
 import { clamp } from '../special';
 import { FIRST_SATURATED_BIN, SATURATION_DB, SNR_BINS, binSnrDb } from './bins';
 import { Edge, edgeDb, edgeWidthDb } from './edge';
-import { Shape, tail, tailMean } from './laws';
+import { Shape, tail } from './laws';
 import { Link } from './link';
 import { quickLog } from './quick-log';
 import { Vector } from './vector';
@@ -13,8 +13,6 @@ const LEAST_READING: f64 = 1e-8;
 const LEAST_REACH: f64 = 1e-5;
 /** The chance of a reading in any one bin that no law explains, so that a stray one cannot widen the fit. */
 const WILD_READING: f64 = 0.0003;
-/** How far a link's mean SNR wanders between the rows of a table of totals. */
-const WANDER_DB: f64 = 1;
 
 export class Candidate {
   medianDb: f64 = 0;
@@ -27,9 +25,9 @@ export class Candidate {
   readonly reach: Vector = new Vector(SF_COUNT);
   readonly survival: Vector = new Vector(SF_COUNT);
   /** One over the spread, once the edge's width has widened it. */
-  private perBlurredDb: f64 = 1;
+  perBlurredDb: f64 = 1;
 
-  private edgeZ(sf: i32, powerDb: f64): f64 {
+  edgeZ(sf: i32, powerDb: f64): f64 {
     return (edgeDb(this.edge, sf) - powerDb - this.medianDb) * this.perBlurredDb;
   }
 
@@ -82,22 +80,6 @@ export class Candidate {
     return (
       score + saturated * quickLog(tail(this.shape, (SATURATION_DB - this.medianDb) * perDb) + LEAST_READING)
     );
-  }
-
-  /** The log likelihood of a table's mean SNRs, which are those of the frames that were lucky. */
-  scoreMeans(link: Link): f64 {
-    let score: f64 = 0;
-    for (let sf = 0; sf < SF_COUNT; sf++) {
-      const seenDb = link.evidence.meanSnrDb.at(sf);
-      if (isNaN(seenDb)) continue;
-      const z = this.edgeZ(sf, 0);
-      const luck = tailMean(this.shape, z);
-      const errorDb = seenDb - this.medianDb - luck * this.spreadDb * this.spreadDb * this.perBlurredDb;
-      const spreadDb = this.spreadDb * Math.min(1, luck - z);
-      const variance = (spreadDb * spreadDb) / link.evidence.received.at(sf) + WANDER_DB * WANDER_DB;
-      score -= 0.5 * ((errorDb * errorDb) / variance + quickLog(variance));
-    }
-    return score;
   }
 
   /** The log likelihood of which frames arrived. Lost frames enter here, as censored samples. */

@@ -12,6 +12,8 @@ export class Evidence {
   readonly unpinned: Vector = new Vector(SF_COUNT);
   /** For a table of totals, which has no single readings. NaN elsewhere. */
   readonly meanSnrDb: Vector = new Vector(SF_COUNT);
+  /** Whether any of `meanSnrDb` is known. */
+  isTable: bool = false;
   gaps: f64 = 0;
   gapLost: f64 = 0;
   gapSquares: f64 = 0;
@@ -24,6 +26,7 @@ export class Evidence {
     this.lost.fill(0);
     this.unpinned.fill(0);
     this.meanSnrDb.fill(NaN);
+    this.isTable = false;
     this.gaps = this.gapLost = this.gapSquares = this.drift = 0;
   }
 

@@ -43,6 +43,7 @@ export function evidenceSetCounts(sf: i32, received: f64, lost: f64, meanSnrDb: 
   link.evidence.received.set(sf, received);
   link.evidence.lost.set(sf, lost);
   link.evidence.meanSnrDb.set(sf, received > 0 ? meanSnrDb : NaN);
+  if (received > 0 && !isNaN(meanSnrDb)) link.evidence.isTable = true;
 }
 
 export function evidenceSetReadings(bin: i32, frames: f64): void {

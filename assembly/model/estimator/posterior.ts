@@ -8,6 +8,7 @@ import { Edge, edgeAt, edgeDb } from './edge';
 import { Shape } from './laws';
 import { Link } from './link';
 import { quickLog } from './quick-log';
+import { prepareTable, scoreTable } from './table';
 import { Vector, vectors } from './vector';
 
 /**
@@ -197,6 +198,11 @@ function drawUnexplained(link: Link, index: i32): f64 {
   return quickLog((prior * scale * range) / (share * (1 - share)));
 }
 
+function scoreCounts(link: Link, candidate: Candidate, unexplained: f64): f64 {
+  if (link.evidence.isTable) return scoreTable(link.evidence, unexplained);
+  return trust(link) * candidate.scoreCounts(link, unexplained);
+}
+
 function score(link: Link, index: i32): void {
   const candidate = candidates[index];
   proposal.place(candidate, index);
@@ -204,19 +210,15 @@ function score(link: Link, index: i32): void {
   candidate.edge = edgeAt(uniform[Axis.Edge].at(index), link.gradual);
   candidate.loadFactor = Math.exp(LOG_LOAD_RANGE * logistic[Axis.Load].at(index));
   candidate.derive(link);
-  const power = trust(link);
+  if (link.evidence.isTable) prepareTable(link.evidence, candidate);
   const common =
     logPrior(candidate) -
     logProposal.at(index) +
-    candidate.scoreMeans(link) +
-    power * candidate.scoreReadings(link);
-  weights.set(
-    2 * index,
-    common + quickLog(CHANCE_OF_NO_UNEXPLAINED) + power * candidate.scoreCounts(link, 0),
-  );
+    (link.unread < 1 ? trust(link) * candidate.scoreReadings(link) : 0);
+  weights.set(2 * index, common + quickLog(CHANCE_OF_NO_UNEXPLAINED) + scoreCounts(link, candidate, 0));
   const odds = drawUnexplained(link, index);
   const unexplained = unexplainedShares.at(2 * index + 1);
-  weights.set(2 * index + 1, common + odds + power * candidate.scoreCounts(link, unexplained));
+  weights.set(2 * index + 1, common + odds + scoreCounts(link, candidate, unexplained));
 }
 
 function weigh(link: Link, count: i32): void {
