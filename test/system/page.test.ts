@@ -144,6 +144,7 @@ t.test('in Chromium', async (t) => {
     const page = await startPage(t, surveyRun(1));
     const located = {
       ...PHONE,
+      tolerated: /ERR_/,
       permissions: ['geolocation'],
       geolocation: { latitude: 52.01, longitude: 5 },
     };
@@ -152,10 +153,14 @@ t.test('in Chromium', async (t) => {
       await tab.getByLabel('Name').fill('Boiler room');
       await button(tab, 'Use my position').tap();
       await see(tab, 'Found, to within');
+      page.stop();
+      await button(tab, 'Save site').tap();
+      await see(tab, 'Not saved: the agent is out of reach');
+      page.resume();
       await button(tab, 'Save site').tap();
       await see(tab, 'Boiler room is ready.');
       page.add(weakRun(2));
-      await link(tab, 'Boiler room · 1.1 km · Works at SF9').waitFor();
+      await link(tab, '2 · Boiler room · 1.1 km · Works at SF9').waitFor();
       t.match(page.analysis.overview().surveys[1], { name: 'Boiler room', position: { latitude: 52.01 } });
 
       // As over plain http from another machine, where browsers give no position.
@@ -216,6 +221,12 @@ t.test('in Chromium', async (t) => {
       await power.getByRole('slider').press('Home');
       await power.locator('.fails').waitFor();
       t.equal(await tab.evaluate(() => getComputedStyle(document.body).colorScheme), 'dark');
+
+      await tab.getByText('Export', { exact: true }).press('Enter');
+      await tab.keyboard.press('Tab');
+      t.match(await focused(tab), /^Report/);
+      await tab.keyboard.press('Escape');
+      t.same([await focused(tab), await tab.locator('.menu[open]').count()], ['Export', 0]);
     });
   });
 
@@ -323,7 +334,7 @@ t.test('in Chromium', async (t) => {
     await visit(t, page.url, { tolerated: /ERR_|^https:\/\/tile\.openstreetmap\.org\// }, async (tab) => {
       let asked = 0;
       await tab.route('https://**', (route) => (asked++, route.abort()));
-      await link(tab, 'Cellar · 1.1 km · Works at SF9').waitFor();
+      await link(tab, '2 · Cellar · 1.1 km · Works at SF9').waitFor();
       t.equal(asked, 0);
       await tab.getByLabel('Streets').check();
       await see(tab, 'Streets (no connection)');

@@ -54,7 +54,7 @@ t.test('a device that works only at a higher SF than it uses is pointed out', as
   const strong = Array.from({ length: 100 }, (_, fCnt) => frame('strong', fCnt));
   const { texts } = reportOf([...weak, ...strong].sort((a, b) => a.timeMs - b.timeMs));
   t.same(texts('h1'), ['Both devices work']);
-  t.match(texts('.title .note')[0], '1 of them only once set to a higher SF.');
+  t.match(texts('.title .note')[0], '1 of them must be set to a higher SF first.');
   t.match(texts('.verdict .notice'), { length: 1, 0: /^It last sent at SF7\./ });
 });
 

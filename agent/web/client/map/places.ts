@@ -13,7 +13,12 @@ export function gatewayPlaces(gateways: GatewayReport[]): Place[] {
 export function sitePlaces(sites: Site[]): Place[] {
   return sites.flatMap(({ key, site, title, position, distanceM, verdict }): Place[] => {
     if (position === null) return [];
-    const description = joined(title, distanceM !== null && distance(distanceM), prose(verdict.headline));
+    const description = joined(
+      String(site),
+      title,
+      distanceM !== null && distance(distanceM),
+      prose(verdict.headline),
+    );
     return [
       {
         kind: verdict.status,

@@ -18,9 +18,9 @@ export function Brand(): JSX.Element {
 
 export function SimulatedNotice(): JSX.Element {
   return (
-    <p class="simulated">
+    <aside class="simulated">
       <b>Simulated data.</b> These frames come from the simulator; no radio sent them.
-    </p>
+    </aside>
   );
 }
 

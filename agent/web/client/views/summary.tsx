@@ -42,7 +42,8 @@ function conclusion({ surveys, totals }: Overview, rows: DeviceRow[]): [headline
       'device',
     );
     const tooLow = rows.filter(needsHigherSf).length;
-    return [headline, tooLow > 0 ? `${count(tooLow)} of them only once set to a higher SF. ${rest}` : rest];
+    const advice = `${count(tooLow)} of them must be set to a higher SF first. `;
+    return [headline, tooLow > 0 ? advice + rest : rest];
   }
   const devices = plural(totals.devices, 'device');
   return [
