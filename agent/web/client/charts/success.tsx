@@ -1,19 +1,12 @@
 import * as Plot from '@observablehq/plot';
 import type { JSX } from 'preact';
-import type { PerSf, Prediction } from '../../../analysis/report';
+import type { DeviceSf, PerSf, SurveySf } from '../../../analysis/report';
 import { SPREADING_FACTORS } from '../../../domain/region';
 import { percent } from '../format';
 import { Chart, Legend } from './chart';
 import { ACCENT, INK, MUTED, SURFACE } from './palette';
 
-/** A site's SFs have an interval on their loss; a device's have none. */
-export interface SfCount {
-  sent: number | null;
-  received: number;
-  perLow?: number | null;
-  perHigh?: number | null;
-  predicted: Prediction | null;
-}
+export type SfCount = SurveySf | DeviceSf;
 
 export const DELIVERY_AXIS: Plot.ScaleOptions = {
   label: null,
@@ -42,7 +35,7 @@ export function SuccessPlot({ bySf, target, small }: SuccessProps): JSX.Element 
     bySf[sf].predicted ? { sf, ...bySf[sf].predicted } : [],
   );
   const measured = SPREADING_FACTORS.flatMap((sf) => {
-    const { sent, received, perLow = null, perHigh = null } = bySf[sf];
+    const { sent, received, perLow, perHigh } = bySf[sf];
     if (!sent) return [];
     const delivery = received / sent;
     return {

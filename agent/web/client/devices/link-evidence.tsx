@@ -39,7 +39,7 @@ function Share({ value }: { value: number | null }): JSX.Element {
   );
 }
 
-function lossCell({ sent, received, perLow = null, perHigh = null }: SfCount): JSX.Element | string {
+function lossCell({ sent, received, perLow, perHigh }: SfCount): JSX.Element | string {
   if (!sent) return UNKNOWN;
   return <Pair main={percent(1 - received / sent)} sub={perLow !== null && percentRange(perLow, perHigh)} />;
 }
@@ -55,7 +55,7 @@ function predictedLossCell({ predicted }: SfCount): JSX.Element | string {
 }
 
 function SfTable({ link }: { link: Link }): JSX.Element {
-  const isBarred = (at: Link['sf'][SpreadingFactor]): boolean => 'allowed' in at && !at.allowed;
+  const isBarred = (at: SfCount): boolean => 'allowed' in at && !at.allowed;
   const frames = ({ sent, received }: SfCount): JSX.Element | string =>
     sent ? <Pair main={count(received)} sub={`of ${count(sent)}`} /> : count(received || null);
   const columns: Column<SpreadingFactor>[] = [
@@ -64,7 +64,7 @@ function SfTable({ link }: { link: Link }): JSX.Element {
     { title: 'Loss', cell: (sf) => lossCell(link.sf[sf]) },
     { title: 'Predicted loss', cell: (sf) => predictedLossCell(link.sf[sf]) },
     { title: 'SNR, dB', cell: (sf) => decimal(link.sf[sf].snrMean) },
-    { title: 'RSSI, dBm', cell: (sf) => decimal(link.sf[sf].rssiMean) },
+    { title: 'RSSI, dBm', minor: true, cell: (sf) => decimal(link.sf[sf].rssiMean) },
     { title: 'Airtime', minor: true, cell: (sf) => quantity(link.sf[sf].airtimeMs, 'ms', 0) },
   ];
   return <Table label="Per SF" columns={columns} rows={SPREADING_FACTORS} />;
