@@ -7,6 +7,7 @@ import { simulateNetwork } from '../support/synthetic-network';
 import { analyse, readAll } from './accuracy/measures';
 
 const DEVICES = 10_000;
+const ROUNDS = 11;
 const FRAMES_EACH = 100;
 
 function cpuUs(work) {
@@ -16,14 +17,18 @@ function cpuUs(work) {
   return user + system;
 }
 
-/** The median of five rounds, so that a compilation or a collection in one does not count. */
-const eachUs = (count, work) => [0, 1, 2, 3, 4].map(() => cpuUs(work) / count).sort((a, b) => a - b)[2];
+/** The median round, and in brackets the fastest, which a busy machine disturbs least. */
+function eachUs(count, work) {
+  const rounds = Array.from({ length: ROUNDS }, () => cpuUs(work) / count).sort((a, b) => a - b);
+  const [median, fastest] = [rounds[ROUNDS >> 1], rounds[0]].map((us) => us.toFixed(us < 100 ? 1 : 0));
+  return `${median} (${fastest})`;
+}
 
 function speedRow(frames, load) {
   const { uplinks } = simulateNetwork({ seed: 1, count: 100, frames, load, fading: 'rayleigh-lognormal' });
   const analysis = analyse(uplinks);
   const ids = analysis.deviceIds();
-  const perDevice = (work) => Math.round(eachUs(ids.length, () => ids.forEach(work)));
+  const perDevice = (work) => eachUs(ids.length, () => ids.forEach(work));
   const estimatorAlone = () => {
     let timeline = EMPTY_TIMELINE;
     for (const { fCnt, receptions, timeMs } of uplinks) {
@@ -36,8 +41,8 @@ function speedRow(frames, load) {
     }
   };
   return {
-    'update, estimator alone': Number(eachUs(uplinks.length, estimatorAlone).toFixed(1)),
-    'update, with counting': Number(eachUs(uplinks.length, () => analyse(uplinks)).toFixed(1)),
+    'update, estimator alone': eachUs(uplinks.length, estimatorAlone),
+    'update, with counting': eachUs(uplinks.length, () => analyse(uplinks)),
     estimate: perDevice((id) => analysis.estimate(id)),
     'what-if': perDevice((id) => analysis.estimate(id, { extraDevices: 500, powerDb: -6 })),
     'device report': perDevice((id) => analysis.device(id, { charts: false })),
@@ -49,7 +54,7 @@ async function table() {
   const analysis = analyse(rows);
   const keys = analysis.overview().surveys.flatMap(({ key }) => Array(20).fill(key));
   console.log(
-    `An estimate from a table of totals: ${Math.round(eachUs(keys.length, () => keys.forEach((key) => analysis.estimate(key))))}`,
+    `An estimate from a table of totals: ${eachUs(keys.length, () => keys.forEach((key) => analysis.estimate(key)))}`,
   );
 }
 
@@ -89,7 +94,7 @@ function fleet() {
   );
 }
 
-console.log('Microseconds each. Targets: 20 for an update, 1,000 for an estimate');
+console.log('Microseconds each: median (fastest). Targets: 20 for an update, 1,000 for an estimate');
 console.table({
   '30 frames, light load': speedRow(30, 0.05),
   '1,000 frames, light load': speedRow(1000, 0.05),

@@ -1,7 +1,7 @@
 // One possible truth about a link, and how likely it makes what was seen.
 import { SF_COUNT } from '../link-budget';
 import { clamp } from '../special';
-import { FIRST_SATURATED_BIN, SATURATION_DB, SNR_BINS, binSnrDb } from './bins';
+import { SATURATION_DB, binSnrDb } from './bins';
 import { Edge, edgeDb, edgeWidthDb } from './edge';
 import { Shape, tail } from './laws';
 import { Link } from './link';
@@ -57,7 +57,8 @@ export class Candidate {
   expectedGapLoss(link: Link, unexplained: f64): f64 {
     let lost: f64 = 0;
     for (let sf = 0; sf < SF_COUNT; sf++) {
-      lost += link.evidence.unpinned.at(sf) * (1 / this.delivery(sf, unexplained) - 1);
+      const unpinned = link.evidence.unpinned.at(sf);
+      if (unpinned > 0) lost += unpinned * (1 / this.delivery(sf, unexplained) - 1);
     }
     return lost;
   }
@@ -67,18 +68,19 @@ export class Candidate {
     const perDb = 1 / this.spreadDb;
     let meanReach: f64 = 0;
     for (let sf = 0; sf < SF_COUNT; sf++) meanReach += link.evidence.framesAt(sf) * this.reach.at(sf);
-    const wild = (WILD_READING * meanReach) / link.evidence.frames + LEAST_READING;
+    const wild = (WILD_READING * meanReach) / link.frames + LEAST_READING;
     let score = link.edgeScore.at(this.edge);
-    for (let bin = 0; bin < FIRST_SATURATED_BIN; bin++) {
-      const frames = link.snr.at(bin);
-      if (frames == 0) continue;
-      const z = (binSnrDb(bin) - 0.5 - this.medianDb) * perDb;
-      score += frames * quickLog(tail(this.shape, z) - tail(this.shape, z + perDb) + wild);
+    let z = (binSnrDb(link.lowestBin) - 0.5 - this.medianDb) * perDb;
+    let above = tail(this.shape, z);
+    for (let bin = link.lowestBin; bin <= link.highestBin; bin++) {
+      z += perDb;
+      const beyond = tail(this.shape, z);
+      score += link.snr.at(bin) * quickLog(above - beyond + wild);
+      above = beyond;
     }
-    let saturated: f64 = 0;
-    for (let bin = FIRST_SATURATED_BIN; bin < SNR_BINS; bin++) saturated += link.snr.at(bin);
     return (
-      score + saturated * quickLog(tail(this.shape, (SATURATION_DB - this.medianDb) * perDb) + LEAST_READING)
+      score +
+      link.saturated * quickLog(tail(this.shape, (SATURATION_DB - this.medianDb) * perDb) + LEAST_READING)
     );
   }
 

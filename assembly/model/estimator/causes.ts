@@ -27,6 +27,7 @@ function blameLost(link: Link, candidate: Candidate, unexplained: f64, weight: f
   const sent = imputeSent(link, candidate, unexplained);
   for (let sf = 0; sf < SF_COUNT; sf++) {
     const lost = Math.max(0, sent.at(sf) - link.evidence.received.at(sf));
+    if (lost == 0) continue;
     const frames = (weight * lost) / (1 - candidate.delivery(sf, unexplained));
     blame(frames, candidate.reach.at(sf), candidate.survival.at(sf), unexplained);
   }

@@ -47,7 +47,7 @@ export function imputeSent(link: Link, candidate: Candidate, unexplained: f64): 
   const expected = candidate.expectedGapLoss(link, unexplained);
   const factor = unpinned > 0 ? Math.max(0, 1 - evidence.gaps / unpinned) + evidence.gapLost / expected : 0;
   for (let sf = 0; sf < SF_COUNT; sf++) {
-    const odds = 1 / candidate.delivery(sf, unexplained) - 1;
+    const odds = evidence.unpinned.at(sf) > 0 ? 1 / candidate.delivery(sf, unexplained) - 1 : 0;
     sent.set(sf, evidence.framesAt(sf) + evidence.unpinned.at(sf) * odds * factor);
   }
   return sent;
@@ -91,7 +91,7 @@ function relevance(reachThen: f64, reach: f64): f64 {
 
 function drawDelivery(link: Link, candidate: Candidate, unexplained: f64, sf: i32, z: f64): f64 {
   const evidence = link.evidence;
-  const reach = candidate.reachAt(sf, link.powerDb);
+  const reach = link.powerDb == 0 ? candidate.reach.at(sf) : candidate.reachAt(sf, link.powerDb);
   const survival = candidate.survivalOf(link.exposureAhead.at(sf));
   const own = ownWeight.at(sf);
   let arrivals: f64 = 0;

@@ -1,5 +1,5 @@
 // The shapes that a link's SNR may have, in dB, each with a median near 0 and a spread near 1.
-import { clamp, normalCdf } from '../special';
+import { normalCdf } from '../special';
 import { Vector, vectors } from './vector';
 
 export enum Shape {
@@ -52,7 +52,8 @@ function tabulate(shape: Shape): void {
 for (let shape = 0; shape < SHAPES; shape++) tabulate(shape);
 
 function lookUp(table: Vector, z: f64): f64 {
-  const position = (clamp(z, -REACH, REACH) + REACH) * STEPS_PER_UNIT;
+  if (!(z > -REACH)) return table.at(0);
+  const position = ((z < REACH ? z : REACH) + REACH) * STEPS_PER_UNIT;
   const point = <i32>position;
   return table.at(point) + (position - point) * (table.at(point + 1) - table.at(point));
 }

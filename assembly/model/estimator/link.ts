@@ -29,6 +29,10 @@ export class Link {
   private readonly readings: StaticArray<Vector> = vectors(SF_COUNT, SNR_BINS);
   /** Their sum over the SFs. */
   readonly snr: Vector = new Vector(SNR_BINS);
+  /** The first and last unsaturated bins that hold a reading, and the readings that are saturated. */
+  lowestBin: i32 = 0;
+  highestBin: i32 = -1;
+  saturated: f64 = 0;
   /** By SF, minus the log of the chance of surviving collisions. */
   readonly exposureMet: Vector = new Vector(SF_COUNT);
   readonly exposureAhead: Vector = new Vector(SF_COUNT);
@@ -37,13 +41,21 @@ export class Link {
   readonly edgeScore: Vector = new Vector(EDGES);
   /** The share of received frames that came without a reading. */
   unread: f64 = 0;
+  /** Sums of the evidence that every candidate needs. */
+  received: f64 = 0;
+  frames: f64 = 0;
+  /** The frames whose fate is known. */
+  trials: f64 = 0;
 
   prepare(): void {
-    const received = this.evidence.received.sum();
-    this.unread = received > 0 ? Math.max(0, 1 - this.evidence.snr.sum() / received) : 1;
+    this.received = this.evidence.received.sum();
+    this.frames = this.evidence.frames;
+    this.trials = this.evidence.counted + this.evidence.allLost;
+    this.unread = this.received > 0 ? Math.max(0, 1 - this.evidence.snr.sum() / this.received) : 1;
     this.splitReadings();
     this.snr.fill(0);
     for (let sf = 0; sf < SF_COUNT; sf++) this.undoCapture(sf);
+    this.findRange();
     for (let sf = 0; sf < SF_COUNT; sf++) {
       this.exposureMet.set(sf, this.exposure(this.met, sf, 0));
       this.exposureAhead.set(sf, this.exposure(this.ahead, sf, this.powerDb));
@@ -83,6 +95,19 @@ export class Link {
   private fitRow(sf: i32): void {
     const total = this.readings[sf].sum();
     if (total > 0) this.readings[sf].scale((this.evidence.received.at(sf) * (1 - this.unread)) / total);
+  }
+
+  private findRange(): void {
+    this.lowestBin = FIRST_SATURATED_BIN;
+    this.highestBin = -1;
+    this.saturated = 0;
+    for (let bin = 0; bin < SNR_BINS; bin++) {
+      if (bin >= FIRST_SATURATED_BIN) this.saturated += this.snr.at(bin);
+      else if (this.snr.at(bin) > 0) {
+        this.lowestBin = min(this.lowestBin, bin);
+        this.highestBin = bin;
+      }
+    }
   }
 
   private scoreEdge(edge: Edge): f64 {

@@ -95,7 +95,7 @@ class Proposal {
   start(link: Link): void {
     const anchorDb = typicalReadingDb(link);
     const isBlind = isNaN(anchorDb);
-    const delivery = (link.evidence.received.sum() + 1) / (link.evidence.frames + 2);
+    const delivery = (link.received + 1) / (link.frames + 2);
     this.anchorDb = isBlind ? edgeDb(Edge.Sharp, slowestSf(link)) : Math.min(anchorDb, SATURATION_DB);
     this.offset = isBlind ? logit(delivery) : anchorDb > SATURATION_DB ? 1.5 : delivery - 1;
     this.logSpread = Math.log(TYPICAL_SPREAD_DB);
@@ -165,7 +165,7 @@ function slowestSf(link: Link): i32 {
 
 /** The power to which the likelihood is raised. */
 export function trust(link: Link): f64 {
-  return TRUSTED_FRAMES / (TRUSTED_FRAMES + link.evidence.received.sum());
+  return TRUSTED_FRAMES / (TRUSTED_FRAMES + link.received);
 }
 
 function logPrior(candidate: Candidate): f64 {
@@ -183,11 +183,10 @@ function logPrior(candidate: Candidate): f64 {
 function drawUnexplained(link: Link, index: i32): f64 {
   const evidence = link.evidence;
   const candidate = candidates[index];
-  const counted = evidence.counted;
   let needed: f64 = 0;
   for (let sf = 0; sf < SF_COUNT; sf++) needed += evidence.framesAt(sf) * candidate.delivery(sf, 0);
-  const frames = (counted + evidence.allLost) * (needed / evidence.frames) * trust(link);
-  const centre = Math.sqrt(clamp(1 - evidence.received.sum() / needed, 0, 1));
+  const frames = link.trials * (needed / link.frames) * trust(link);
+  const centre = Math.sqrt(clamp(1 - link.received / needed, 0, 1));
   const scale = 0.45 / Math.sqrt(frames + 1);
   const lowest = expit(-centre / scale);
   const range = expit((1 - centre) / scale) - lowest;
