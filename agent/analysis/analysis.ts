@@ -28,6 +28,7 @@ import type {
   SurveyReport,
   WhatIf,
 } from './report';
+import type { Change, Shelf } from './shelf';
 import { Skips } from './skips';
 import { compareRuns } from './surveys/compare';
 import { fitPathLoss } from './surveys/path-loss';
@@ -181,19 +182,26 @@ export class Analysis {
     return compareRuns({ run: a, assessment: this.assessRun(a) }, { run: b, assessment: this.assessRun(b) });
   }
 
-  /** The state that changed since the last call. Null deletes the key. */
-  takeChanges(): [key: string, bytes: Uint8Array | null][] {
-    const { roster, air, runs, skips } = this;
-    const shelves = [roster.shelf, air.shelf, air.gateways, runs.runs, runs.nodes, skips.shelf];
-    return shelves.flatMap((shelf) => shelf.takeChanges());
+  /** The state that changed since `markSaved`. Null deletes the key. Add nothing until it is marked. */
+  *changes(): Iterable<Change> {
+    for (const shelf of this.shelves) yield* shelf.changes();
   }
 
-  /** Takes back what `takeChanges` gave, in any order, before the first `add`. */
+  markSaved(): void {
+    for (const shelf of this.shelves) shelf.markSaved();
+  }
+
+  /** Takes back what `changes` gave, in any order, before the first `add`. */
   restore(key: string, bytes: Uint8Array): void {
     if (this.roster.restore(key, bytes)) return;
     this.air.restore(key, bytes);
     this.runs.restore(key, bytes);
     this.skips.shelf.restore(key, bytes);
+  }
+
+  private get shelves(): Pick<Shelf<never>, 'changes' | 'markSaved'>[] {
+    const { roster, air, runs, skips } = this;
+    return [roster.shelf, air.shelf, air.gateways, runs.runs, runs.nodes, skips.shelf];
   }
 
   private addUplink(uplink: Uplink): boolean {

@@ -88,16 +88,21 @@ export class Shelf<Item extends Stored> {
     else this.changed.delete(id);
   }
 
-  takeChanges(): Change[] {
-    const changes = Array.from(this.changed, (id): Change => {
+  /** Encodes each record when it is asked for, since all at once would double a large fleet's memory. */
+  *changes(): Iterable<Change> {
+    for (const id of this.changed) {
       const item = this.items.get(id);
-      if (item === undefined) this.stored.delete(id);
-      else this.stored.add(id);
       // Quoting keeps characters that a database would refuse out of the key.
-      return [`${this.kind}/${JSON.stringify(id)}`, item === undefined ? null : encode(item)];
-    });
+      yield [`${this.kind}/${JSON.stringify(id)}`, item === undefined ? null : encode(item)];
+    }
+  }
+
+  markSaved(): void {
+    for (const id of this.changed) {
+      if (this.items.has(id)) this.stored.add(id);
+      else this.stored.delete(id);
+    }
     this.changed.clear();
-    return changes;
   }
 
   /** Null when the key is of another kind. */

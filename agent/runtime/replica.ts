@@ -27,8 +27,6 @@ export class Replica {
   sequence = 0;
   revision = 0;
   private checkpoint = { sequence: 0, atMs: performance.now() };
-  /** Taken from the analysis and not yet saved; kept when saving fails. */
-  private readonly unsaved = new Map<string, Uint8Array | null>();
 
   constructor(private readonly owner: ReplicaOwner) {
     this.analysis = owner.createAnalysis();
@@ -76,20 +74,19 @@ export class Replica {
 
   async saveCheckpoint(database: Database): Promise<void> {
     if (this.sequence === this.checkpoint.sequence) return;
-    for (const [key, state] of this.analysis.takeChanges()) this.unsaved.set(key, state);
-    await database.saveCheckpoint(this.sequence, [...this.unsaved]);
-    this.markSaved();
+    await database.saveCheckpoint(this.sequence, this.analysis.changes());
+    this.analysis.markSaved();
+    this.noteCheckpoint();
   }
 
   private async load(database: Database): Promise<void> {
     const analysis = this.owner.createAnalysis();
     this.sequence = await database.loadCheckpoint((key, state) => analysis.restore(key, state));
     this.analysis = analysis;
-    this.markSaved();
+    this.noteCheckpoint();
   }
 
-  private markSaved(): void {
-    this.unsaved.clear();
+  private noteCheckpoint(): void {
     this.checkpoint = { sequence: this.sequence, atMs: performance.now() };
   }
 }

@@ -54,6 +54,8 @@ const SESSIONS: Table = {
 const CHECKPOINT: Table = { name: 'chirpmeter_checkpoint', columns: { key: 'text', state: 'bytea' } };
 const HEAD_COLUMNS = 'sequence, revision, checkpoint, written_ms AS "writtenMs"';
 const PAGE_ROWS = 500;
+/** A large checkpoint must not keep datagrams waiting. */
+const CHECKPOINT_SLICE_ROWS = 50;
 const PRUNE_ROWS = 5000;
 
 function logRow(observation: Observation, sequence: number): SqlValue[] {
@@ -170,20 +172,21 @@ export class Database {
   }
 
   /** Every agent folds the same log, so one that is further on has already written all of this. */
-  saveCheckpoint(sequence: number, changes: CheckpointChange[]): Promise<void> {
+  saveCheckpoint(sequence: number, changes: Iterable<CheckpointChange>): Promise<void> {
     return this.whileLocked(async ({ checkpoint }) => {
       if (checkpoint >= sequence) return;
-      for (let start = 0; start < changes.length; start += PAGE_ROWS) {
-        const rows: SqlValue[][] = [];
-        for (const [key, state] of changes.slice(start, start + PAGE_ROWS)) {
-          // Keys hold users' text; as JSON it is safe in either engine.
-          if (state !== null) rows.push([JSON.stringify(key), state]);
-          else await this.sql.query('DELETE FROM chirpmeter_checkpoint WHERE key = ?', JSON.stringify(key));
-        }
-        await this.sql.insert(CHECKPOINT, rows, 'ON CONFLICT (key) DO UPDATE SET state = excluded.state');
-        // A large checkpoint must not keep datagrams waiting.
+      const rows: SqlValue[][] = [];
+      const flush = (): Promise<void> =>
+        this.sql.insert(CHECKPOINT, rows.splice(0), 'ON CONFLICT (key) DO UPDATE SET state = excluded.state');
+      for (const [key, state] of changes) {
+        // Keys hold users' text; as JSON it is safe in either engine.
+        if (state !== null) rows.push([JSON.stringify(key), state]);
+        else await this.sql.query('DELETE FROM chirpmeter_checkpoint WHERE key = ?', JSON.stringify(key));
+        if (rows.length < CHECKPOINT_SLICE_ROWS) continue;
+        await flush();
         await new Promise(setImmediate);
       }
+      await flush();
       await this.sql.query('UPDATE chirpmeter_head SET checkpoint = ?', sequence);
     });
   }

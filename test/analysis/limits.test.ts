@@ -22,13 +22,11 @@ t.test('devices without keys are bounded in number, and nothing goes uncounted',
     'so does one that was heard twice',
   );
   t.equal(analysis.device('stranger-1'), null);
-  t.equal(analysis.takeChanges().filter(([key]) => key.startsWith('device/')).length, totals.devices);
+  t.equal([...analysis.changes()].filter(([key]) => key.startsWith('device/')).length, totals.devices);
 });
 
 function savedBytes(frames) {
-  const [, bytes] = analyse(frames)
-    .takeChanges()
-    .find(([key]) => key.startsWith('device/'));
+  const [, bytes] = [...analyse(frames).changes()].find(([key]) => key.startsWith('device/'));
   return bytes.length;
 }
 

@@ -21,10 +21,11 @@ const STORY = byTime(
 const reportOf = (analysis) => analysis.report(undefined, { charts: true });
 
 function save(analysis, store) {
-  for (const [key, bytes] of analysis.takeChanges()) {
+  for (const [key, bytes] of analysis.changes()) {
     if (bytes === null) store.delete(key);
     else store.set(key, Uint8Array.from(bytes));
   }
+  analysis.markSaved();
   return store;
 }
 
@@ -73,11 +74,13 @@ t.test('so does a restart from the saved state, at any point', async (t) => {
 
 t.test('only what changed is saved', async (t) => {
   const analysis = analyse(STORY);
-  analysis.takeChanges();
-  t.same(analysis.takeChanges(), []);
+  const offered = [...analysis.changes()];
+  t.same([...analysis.changes()], offered, 'a save that failed is offered again');
+  analysis.markSaved();
+  t.same([...analysis.changes()], []);
   analysis.add(uplink(3200));
   t.same(
-    analysis.takeChanges().map(([key]) => key),
+    [...analysis.changes()].map(([key]) => key),
     ['device/"meter"', 'air/""', 'gateway/"roof"'],
   );
 });

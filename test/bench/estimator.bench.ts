@@ -85,7 +85,7 @@ function fleet() {
   };
   const held = [0, 1, 2].map((step) => send(uplinks.slice(step * FRAMES_EACH, (step + 1) * FRAMES_EACH)));
   console.log(`${DEVICES} devices hold ${held.join(', ')} MB after 1, 2 and 3 million frames`);
-  const saved = analysis.takeChanges();
+  const saved = [...analysis.changes()];
   const restored = new Analysis({ region: 'EU868' });
   const restoreUs = cpuUs(() => saved.forEach(([key, bytes]) => restored.restore(key, bytes)));
   const pageUs = cpuUs(() => [restored.overview(), restored.devices()]);
