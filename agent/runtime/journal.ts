@@ -3,7 +3,7 @@
 import type { Claim } from '../domain/downlink';
 import { messageOf } from '../domain/errors';
 import { Database, type Head, type Session } from '../store/database';
-import { type Entry, type Intake, PARCEL_ENTRIES } from './intake';
+import { type Entry, type Intake, PARCEL_ENTRIES, type Parcel } from './intake';
 import type { Folded, Replica } from './replica';
 
 export interface JournalOwner {
@@ -155,32 +155,48 @@ export class Journal {
     } else {
       await this.commitOldest(database);
     }
-    if (this.replica.checkpointDue) await this.replica.saveCheckpoint(database);
+    if (this.replica.checkpointDue)
+      await this.replica.saveCheckpoint(database, () => this.serveDownlinks(database));
     this.owner.problem(null);
   }
 
-  private async commitOldest(database: Database): Promise<void> {
-    const parcel = this.intake.oldest();
+  /** Between the steps of a checkpoint, entries have to wait, but datagrams and downlinks must not. */
+  private async serveDownlinks(database: Database): Promise<void> {
+    await new Promise(setImmediate);
+    if (this.requests.length === 0) return;
+    this.takeSessions();
+    await this.write(database, null);
+  }
+
+  /** Commits the sessions and claims that wait, with a parcel if given. Returns the head from before. */
+  private async write(database: Database, parcel: Parcel | null): Promise<Head | null> {
     const sessions = [...this.sessions];
     const claims = this.requests.map((request) => request.claims);
-    const observations = parcel.entries.map((entry) => entry.observation);
     const batch = {
-      token: parcel.token,
-      observations,
+      token: parcel?.token ?? null,
+      observations: parcel?.entries.map((entry) => entry.observation) ?? [],
       sessions,
       claims,
       seenRevision: this.replica.revision,
     };
     const appended = await database.append(batch, Date.now());
-    this.intake.remove(parcel);
-    if (appended === null) return;
+    if (parcel !== null) this.intake.remove(parcel);
+    if (appended === null) return null;
 
     this.sessions.clear();
     for (const [index, request] of this.requests.splice(0, claims.length).entries()) {
       request.answer(appended.granted[index] ? 'granted' : 'taken');
     }
-    await this.replica.catchUp(database, appended.before);
+    await this.replica.catchUpSessions(database, appended.before);
     if (sessions.length > 0) this.replica.revision = appended.before.revision + 1;
+    return appended.before;
+  }
+
+  private async commitOldest(database: Database): Promise<void> {
+    const parcel = this.intake.oldest();
+    const before = await this.write(database, parcel);
+    if (before === null) return;
+    await this.replica.catchUp(database, before);
     for (const { observation, settle } of parcel.entries) {
       const folded = this.replica.fold(observation, this.replica.sequence + 1, true);
       if (settle) settle(folded);

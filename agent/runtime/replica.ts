@@ -45,16 +45,19 @@ export class Replica {
 
   /** Takes in what was committed up to `head` without passing through this agent. */
   async catchUp(database: Database, head: Head): Promise<void> {
-    if (head.revision > this.revision) {
-      this.owner.restoreSessions(await database.sessionsAfter(this.revision));
-      this.revision = head.revision;
-    }
+    await this.catchUpSessions(database, head);
     while (this.sequence < head.sequence) {
       const entries = await database.read(this.sequence, head.sequence);
       for (const { observation, sequence } of entries) this.fold(observation, sequence, false);
       // Rows that somebody deleted by hand are not waited for.
       if (entries.length === 0) this.sequence = head.sequence;
     }
+  }
+
+  async catchUpSessions(database: Database, head: Head): Promise<void> {
+    if (head.revision <= this.revision) return;
+    this.owner.restoreSessions(await database.sessionsAfter(this.revision));
+    this.revision = head.revision;
   }
 
   fold(observation: Observation, sequence: number, own: boolean): Folded {
@@ -72,16 +75,17 @@ export class Replica {
     );
   }
 
-  async saveCheckpoint(database: Database): Promise<void> {
+  /** `pause` is called between its transactions, and must fold nothing. */
+  async saveCheckpoint(database: Database, pause?: () => Promise<void>): Promise<void> {
     if (this.sequence === this.checkpoint.sequence) return;
-    await database.saveCheckpoint(this.sequence, this.analysis.changes());
-    this.analysis.markSaved();
+    if (await database.checkpoint.save(this.sequence, this.analysis.changes(), pause))
+      this.analysis.markSaved();
     this.noteCheckpoint();
   }
 
   private async load(database: Database): Promise<void> {
     const analysis = this.owner.createAnalysis();
-    this.sequence = await database.loadCheckpoint((key, state) => analysis.restore(key, state));
+    this.sequence = await database.checkpoint.load((key, state) => analysis.restore(key, state));
     this.analysis = analysis;
     this.noteCheckpoint();
   }

@@ -3,12 +3,12 @@
 import type { Claim } from '../domain/downlink';
 import { UserError } from '../domain/errors';
 import type { Observation } from '../domain/observation';
+import { Checkpoint } from './checkpoint';
 import { migrate } from './migrations';
 import { type Sql, type SqlValue, type Table, inTransaction } from './sql';
 import { SqliteSql } from './sqlite';
 
 export type Session = [key: string, state: string];
-export type CheckpointChange = [key: string, state: Uint8Array | null];
 
 export interface LogEntry {
   /** From 1, with no gaps, in the order of commits. */
@@ -27,8 +27,8 @@ export interface Head {
 }
 
 export interface Batch {
-  /** Makes a batch safe to send again when the fate of its commit is unknown. */
-  token: Claim;
+  /** Makes a batch safe to send again when the fate of its commit is unknown. Observations need one. */
+  token: Claim | null;
   observations: Observation[];
   sessions: Session[];
   /** A session that another agent changed after this revision is left alone. */
@@ -51,11 +51,8 @@ const SESSIONS: Table = {
   name: 'chirpmeter_sessions',
   columns: { key: 'text', revision: 'bigint', state: 'text' },
 };
-const CHECKPOINT: Table = { name: 'chirpmeter_checkpoint', columns: { key: 'text', state: 'bytea' } };
 const HEAD_COLUMNS = 'sequence, revision, checkpoint, written_ms AS "writtenMs"';
 const PAGE_ROWS = 500;
-/** A large checkpoint must not keep datagrams waiting. */
-const CHECKPOINT_SLICE_ROWS = 50;
 const PRUNE_ROWS = 5000;
 
 function logRow(observation: Observation, sequence: number): SqlValue[] {
@@ -76,7 +73,11 @@ export function isPostgresUrl(location: string): boolean {
 }
 
 export class Database {
-  private constructor(private readonly sql: Sql) {}
+  readonly checkpoint: Checkpoint;
+
+  private constructor(private readonly sql: Sql) {
+    this.checkpoint = new Checkpoint(sql, (work) => this.whileLocked(work));
+  }
 
   /** `location` is a postgres:// URL or the path of a SQLite file. */
   static async open(location: string): Promise<Database> {
@@ -99,7 +100,7 @@ export class Database {
   /** Null when the batch had been stored already. */
   append(batch: Batch, nowMs: number): Promise<Appended | null> {
     return this.whileLocked(async (before) => {
-      if (!(await this.claim([batch.token]))) return null;
+      if (batch.token !== null && !(await this.claim([batch.token]))) return null;
       const granted: boolean[] = [];
       for (const claims of batch.claims) granted.push(await this.claim(claims));
       const entries = batch.observations.map((observation, index) =>
@@ -148,47 +149,6 @@ export class Database {
       revision,
     );
     return rows.map(({ key, state }) => [key, state]);
-  }
-
-  /** Hands over the checkpoint page by page, and returns the sequence that it stands at. */
-  loadCheckpoint(restore: (key: string, state: Uint8Array) => void): Promise<number> {
-    const load = async (): Promise<number> => {
-      const { checkpoint } = await this.head();
-      for (let after: string | undefined = ''; after !== undefined;) {
-        const rows: { key: string; state: Uint8Array }[] = await this.sql.query(
-          `SELECT key, state FROM chirpmeter_checkpoint WHERE key > ? ORDER BY key LIMIT ${PAGE_ROWS}`,
-          after,
-        );
-        for (const { key, state } of rows) restore(JSON.parse(key) as string, state);
-        after = rows.at(-1)?.key;
-      }
-      return checkpoint;
-    };
-    return inTransaction(
-      this.sql,
-      load,
-      this.sql.dialect === 'postgres' ? 'BEGIN ISOLATION LEVEL REPEATABLE READ' : 'BEGIN',
-    );
-  }
-
-  /** Every agent folds the same log, so one that is further on has already written all of this. */
-  saveCheckpoint(sequence: number, changes: Iterable<CheckpointChange>): Promise<void> {
-    return this.whileLocked(async ({ checkpoint }) => {
-      if (checkpoint >= sequence) return;
-      const rows: SqlValue[][] = [];
-      const flush = (): Promise<void> =>
-        this.sql.insert(CHECKPOINT, rows.splice(0), 'ON CONFLICT (key) DO UPDATE SET state = excluded.state');
-      for (const [key, state] of changes) {
-        // Keys hold users' text; as JSON it is safe in either engine.
-        if (state !== null) rows.push([JSON.stringify(key), state]);
-        else await this.sql.query('DELETE FROM chirpmeter_checkpoint WHERE key = ?', JSON.stringify(key));
-        if (rows.length < CHECKPOINT_SLICE_ROWS) continue;
-        await flush();
-        await new Promise(setImmediate);
-      }
-      await flush();
-      await this.sql.query('UPDATE chirpmeter_head SET checkpoint = ?', sequence);
-    });
   }
 
   /**

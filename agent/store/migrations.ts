@@ -8,13 +8,15 @@ const MIGRATIONS: Migration[] = [
   ({ bytes, integer }) => [
     `CREATE TABLE chirpmeter_head (
        sequence ${integer} NOT NULL, revision ${integer} NOT NULL,
-       checkpoint ${integer} NOT NULL, written_ms ${integer} NOT NULL)`,
-    'INSERT INTO chirpmeter_head VALUES (0, 0, 0, 0)',
+       checkpoint ${integer} NOT NULL, generation ${integer} NOT NULL, attempt ${integer} NOT NULL,
+       written_ms ${integer} NOT NULL)`,
+    'INSERT INTO chirpmeter_head VALUES (0, 0, 0, 0, 0, 0)',
     `CREATE TABLE chirpmeter_log (
        sequence ${integer} PRIMARY KEY, kind TEXT NOT NULL, device TEXT, time_ms ${integer}, body TEXT NOT NULL)`,
     `CREATE TABLE chirpmeter_sessions (key TEXT PRIMARY KEY, revision ${integer} NOT NULL, state TEXT NOT NULL)`,
     `CREATE TABLE chirpmeter_claims (scope TEXT PRIMARY KEY, value ${integer} NOT NULL)`,
-    `CREATE TABLE chirpmeter_checkpoint (key TEXT PRIMARY KEY, state ${bytes} NOT NULL)`,
+    `CREATE TABLE chirpmeter_checkpoint (
+       key TEXT NOT NULL, generation ${integer} NOT NULL, state ${bytes}, PRIMARY KEY (key, generation))`,
     `CREATE TABLE chirpmeter_hours (
        agent TEXT NOT NULL, hour ${integer} NOT NULL, sequence ${integer} NOT NULL, PRIMARY KEY (agent, hour))`,
   ],

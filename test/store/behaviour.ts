@@ -81,15 +81,55 @@ export function testDatabase(t, create) {
       `key\0${index}`,
       Uint8Array.of(index % 256, 0),
     ]);
-    await database.saveCheckpoint(10, states);
-    await database.saveCheckpoint(20, [['key\x000', null]]);
-    await database.saveCheckpoint(15, [['late', Uint8Array.of(1)]]);
+    await database.checkpoint.save(10, states);
+    await database.checkpoint.save(20, [['key\x000', null]]);
+    await database.checkpoint.save(15, [['late', Uint8Array.of(1)]]);
     const restored = new Map();
-    t.equal(await database.loadCheckpoint((key, state) => restored.set(key, [...state])), 20);
+    t.equal(await database.checkpoint.load((key, state) => restored.set(key, [...state])), 20);
     t.same(
       Object.fromEntries(restored),
       Object.fromEntries(states.slice(1).map(([key, state]) => [key, [...state]])),
     );
+  });
+
+  const statesOf = (value, count = 250) =>
+    Array.from({ length: count }, (_, index) => [`key${index}`, value && Uint8Array.of(value)]);
+  const loaded = async (database) => {
+    const values = [];
+    const sequence = await database.checkpoint.load((_key, [value]) => values.push(value));
+    return { sequence, count: values.length, values: [...new Set(values)].sort() };
+  };
+
+  t.test('a checkpoint that is cut off at any step is there whole or not at all', async (t) => {
+    const outcomes = [];
+    for (let cutAt = 1; cutAt <= 6; cutAt++) {
+      const database = await open(t);
+      await database.checkpoint.save(1, statesOf(1));
+      let steps = 0;
+      const cut = async () => {
+        if (++steps === cutAt) throw new Error('power cut');
+      };
+      const changes = [...statesOf(2, 260).slice(10), ...statesOf(null, 10)];
+      await t.rejects(database.checkpoint.save(2, changes, cut), /power cut/);
+      const found = await loaded(database);
+      outcomes.push(found.sequence);
+      t.same(found, { sequence: found.sequence, count: 250, values: [found.sequence] });
+      await database.checkpoint.save(3, []);
+      t.same(await loaded(database), { ...found, sequence: 3 }, 'and the next brings none of it back');
+    }
+    t.same(outcomes, [1, 1, 1, 2, 2, 2]);
+  });
+
+  t.test("numbers are granted during a checkpoint, and another agent's takes its place", async (t) => {
+    const { location } = await create(t);
+    const [first, second] = [await open(t, location), await open(t, location)];
+    const meanwhile = async () => {
+      const claims = [[{ scope: 'down', value: 1 }]];
+      t.same((await first.append(batch({ token: null, claims }), 0)).granted, [true]);
+      t.equal(await second.checkpoint.save(5, statesOf(2, 20)), true);
+    };
+    t.equal(await first.checkpoint.save(5, statesOf(1), meanwhile), false);
+    t.same(await loaded(first), { sequence: 5, count: 20, values: [2] });
   });
 
   t.test('retention counts hours of running and spares what the checkpoint lacks', async (t) => {
@@ -101,7 +141,7 @@ export function testDatabase(t, create) {
       expired.push(await database.countHour('agent', 2));
     }
     t.same(expired, [0, 0, 10, 20]);
-    await database.saveCheckpoint(15, []);
+    await database.checkpoint.save(15, []);
     t.same([await database.prune(20), await database.prune(20)], [true, false]);
     t.equal((await database.read(0, 40))[0].sequence, 16);
   });
