@@ -206,7 +206,8 @@ export class Network {
       observations.push(skipped('duplicate', `A frame of ${device.name} was delivered again.`));
     if (this.fromLog || (fate !== 'new' && fate !== 'repeat')) return unanswered(observations);
 
-    const downlink = this.responder.answer({ ...sender, frame, uplink, isRepeat: fate === 'repeat' }, nowMs);
+    // Fields added after a leading spread would give each frame an object shape of its own.
+    const downlink = this.responder.answer({ frame, uplink, isRepeat: fate === 'repeat', ...sender }, nowMs);
     if (downlink !== null && frame.confirmed)
       observations.push({ kind: 'acknowledged', timeMs: uplink.timeMs, id, fCnt: sender.fCnt });
     return { observations, downlink };

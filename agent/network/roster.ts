@@ -107,10 +107,10 @@ export class Roster {
       count: this.book.open(COUNT, fingerprint),
       queue: this.book.open(QUEUE, fingerprint),
     };
-    if (!isOtaa(device)) return { ...common, device, devAddr: device.devAddr };
+    if (!isOtaa(device)) return { device, devAddr: device.devAddr, ...common };
     // Not drawn at random, so that agents which answer the same request agree.
     const devAddr = privateDevAddr(parseInt(fingerprint.slice(0, 8), 16));
-    return { ...common, device, devAddr, joins: this.book.open(JOINS, fingerprint) };
+    return { device, devAddr, joins: this.book.open(JOINS, fingerprint), ...common };
   }
 
   private joinedSessions(member: OtaaMember, devAddr: string): Session[] {

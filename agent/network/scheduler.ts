@@ -70,7 +70,7 @@ export class Scheduler {
     // Our idea of the gateway's time is rough, so when all seems taken the gateway is left to judge.
     const chosen = legal.find(({ transmitter, slot }) => transmitter.isFree(slot)) ?? legal[0];
     if (chosen === undefined) return 'duty-cycle';
-    return { ...chosen.path, window: chosen.window, cancel: chosen.transmitter.book(chosen.slot) };
+    return { window: chosen.window, cancel: chosen.transmitter.book(chosen.slot), ...chosen.path };
   }
 
   private openings(

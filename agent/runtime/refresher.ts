@@ -1,13 +1,17 @@
 // Recomputes per-device results in rounds. However fast frames come, each device is done at most
 // once a round, the work takes a bounded share of the time, and the last change is never skipped.
+import { performance } from 'node:perf_hooks';
 
 const SLICE_MS = 3;
 const PAUSE_MS = 30;
+/** When the process is this busy, frames come first: a result can wait, and a datagram cannot. */
+const BUSY = { utilization: 0.8, pauseMs: 300 };
 
 export class Refresher<Context> {
   private current = new Map<string, Context>();
   private next = new Map<string, Context>();
   private roundStartMs = -Infinity;
+  private lastUse = performance.eventLoopUtilization();
   private timer: NodeJS.Timeout | null = null;
 
   constructor(
@@ -41,6 +45,12 @@ export class Refresher<Context> {
       if (performance.now() - startMs >= SLICE_MS) break;
     }
     this.timer = null;
-    if (this.current.size + this.next.size > 0) this.schedule(PAUSE_MS);
+    if (this.current.size + this.next.size > 0) this.schedule(this.isBusy() ? BUSY.pauseMs : PAUSE_MS);
+  }
+
+  private isBusy(): boolean {
+    const before = this.lastUse;
+    this.lastUse = performance.eventLoopUtilization();
+    return performance.eventLoopUtilization(this.lastUse, before).utilization > BUSY.utilization;
   }
 }

@@ -75,11 +75,13 @@ export function addToBins(bins: Bins, valueDb: number | null, frames: number): v
   addAt(bins.frames, wholeDb - bins.fromDb, frames);
 }
 
-function channelMeter({ channels }: Tally, frequencyHz: number): Meter | undefined {
+function channelMeter(tally: Tally, frequencyHz: number): Meter | undefined {
+  const { channels } = tally;
   for (const channel of channels) if (channel[0] === frequencyHz) return channel[1];
   if (channels.length >= MAX_CHANNELS) return undefined;
   const meter = emptyMeter();
-  channels.push([frequencyHz, meter]);
+  // `push` would reserve room for 16 more, in every device.
+  tally.channels = channels.concat([[frequencyHz, meter]]);
   return meter;
 }
 
@@ -87,10 +89,11 @@ export function findGateway({ gateways }: Tally, id: string): GatewayRow | undef
   return gateways.find(({ gatewayId }) => gatewayId === id);
 }
 
-function addGateway({ gateways }: Tally, gatewayId: string): GatewayRow {
+function addGateway(tally: Tally, gatewayId: string): GatewayRow {
+  const { gateways } = tally;
   const row: GatewayRow = { gatewayId, meter: emptyMeter(), alone: 0, rank: 0, lastMs: null };
   const least = gateways.length < MAX_GATEWAYS ? undefined : highest(gateways, ({ rank }) => -rank);
-  if (least === undefined) gateways.push(row);
+  if (least === undefined) tally.gateways = gateways.concat(row);
   else gateways[gateways.indexOf(least)] = Object.assign(row, { rank: least.rank });
   return row;
 }

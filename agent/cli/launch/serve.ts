@@ -3,6 +3,7 @@ import { hostname } from 'node:os';
 import { withoutCredentials } from '../../domain/url';
 import { isLoopback } from '../../runtime/access';
 import { formatTable, warn } from '../output';
+import { startWithSmallHeap } from './heap';
 import { type LaunchSettings, startNodeRed } from './node-red';
 import type { Password } from './password';
 
@@ -72,7 +73,7 @@ export async function serve(
   alongside?: (addresses: Addresses) => () => Promise<void>,
 ): Promise<void> {
   const stopped = stopSignal();
-  const nodeRed = await startNodeRed(settings);
+  const nodeRed = await startWithSmallHeap(() => startNodeRed(settings));
   try {
     const addresses = addressesOf(settings, nodeRed.ports, password);
     if (!isLoopback(settings.host) && settings.allowedGateways === undefined) {

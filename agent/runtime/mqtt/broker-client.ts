@@ -37,6 +37,7 @@ export function connectToBroker(
     cert: readPem(options.certFile),
     key: readPem(options.keyFile),
     keepalive: 20,
+    writeCache: false,
     connectTimeout: 10_000,
     // Each attempt gets a new client, since the outbox resends from disk what an old one still holds.
     reconnectPeriod: 0,

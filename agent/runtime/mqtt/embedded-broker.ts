@@ -24,6 +24,8 @@ export async function startEmbeddedBroker(
   events: BrokerEvents,
 ): Promise<{ port: number; close(): Promise<void> }> {
   const { Aedes } = await import('aedes');
+  // Its table of all 65,536 packet ids would take 7 MB.
+  (require('mqtt-packet') as typeof import('mqtt-packet')).writeToStream.cacheNumbers = false;
   const broker = await Aedes.createBroker({
     authenticate: (_client, _user, given, answer) =>
       answer(null, password === null || samePassword(given?.toString() ?? '', password)),

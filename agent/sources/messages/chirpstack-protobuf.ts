@@ -1,5 +1,5 @@
 // ChirpStack's gateway events in protobuf, their default encoding. They are turned into their JSON form.
-import { type Root, parse } from 'protobufjs';
+import type { Root } from 'protobufjs';
 import { type Fields, fieldsOf } from '../values';
 
 /** Only the fields that are read. The numbers are ChirpStack's; v3's layouts live on in v4 as fields 2 and 3. */
@@ -32,7 +32,8 @@ const SCHEMA = `
 let schema: Root | undefined;
 
 function decode(type: 'Up' | 'Stats', bytes: Uint8Array): Fields {
-  schema ??= parse(SCHEMA, { keepCase: true }).root;
+  // Loaded at the first use, which most agents never come to.
+  schema ??= (require('protobufjs') as typeof import('protobufjs')).parse(SCHEMA, { keepCase: true }).root;
   const codec = schema.lookupType(type);
   try {
     return codec.toObject(codec.decode(bytes), { longs: Number, enums: String, bytes: String });
