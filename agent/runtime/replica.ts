@@ -19,6 +19,8 @@ export interface ReplicaOwner {
 
 /** Bounds the replay after a crash, and so the time that a start takes. */
 const CHECKPOINT_ENTRIES = 25_000;
+/** In a flood, checkpoints of many devices would take a tenth of the time. */
+const CHECKPOINT_REST_MS = 20_000;
 /** Rare, to spare an SD card. */
 const CHECKPOINT_EVERY_MS = 3_600_000;
 
@@ -69,10 +71,8 @@ export class Replica {
 
   get checkpointDue(): boolean {
     const behind = this.sequence - this.checkpoint.sequence;
-    return (
-      behind >= CHECKPOINT_ENTRIES ||
-      (behind > 0 && performance.now() - this.checkpoint.atMs >= CHECKPOINT_EVERY_MS)
-    );
+    const waitMs = behind >= CHECKPOINT_ENTRIES ? CHECKPOINT_REST_MS : CHECKPOINT_EVERY_MS;
+    return behind > 0 && performance.now() - this.checkpoint.atMs >= waitMs;
   }
 
   /** `pause` is called between its transactions, and must fold nothing. */
