@@ -11,6 +11,7 @@ import type { HostSettings } from '../../runtime/host-settings';
 import { packageRoot } from '../../wasm/load';
 import { warn } from '../output';
 import { DEFAULT_FLOW, findNodeRed } from './find-node-red';
+import { preloadAtFirstSpawn } from './preload';
 
 export type LaunchSettings = HostSettings & { dataFolder: string; host: string; httpPort: number };
 
@@ -140,6 +141,7 @@ export async function startNodeRed(settings: LaunchSettings): Promise<RunningNod
     server.closeAllConnections();
   };
   const ports: Record<string, number> = { http: (server.address() as AddressInfo).port };
+  preloadAtFirstSpawn();
   try {
     await Promise.all([flowsStarted(RED, join(settings.dataFolder, 'node-red', 'flows.json')), RED.start()]);
     for (const [part, started] of parts) {
