@@ -56,7 +56,10 @@ void withTeardown(async (t) => {
   const page = await (await launchBrowser(t)).newPage();
   const startMs = performance.now();
   await page.goto(agent.page);
-  await page.getByText(/^device-\d+$/).first().waitFor();
+  await page
+    .getByText(/^device-\d+$/)
+    .first()
+    .waitFor();
   console.log(`Page, until it lists devices: ${Math.round(performance.now() - startMs)} ms`);
   console.log(`Frames in the report: ${(await agent.json('api/overview')).totals.received}`);
 });

@@ -21,6 +21,15 @@ export function answerTo({ receptions: [{ gatewayId, replyContext }] }, window =
     replyContext,
     phyPayload: '602a1f01fc200000aabbccdd',
     claims: [],
-    window: { name: 'rx1', delayS: 1, frequencyHz: 868_300_000, dataRate: 3, sf: 9, bandwidthHz: 125_000, powerDbm: 14, ...window },
+    window: {
+      name: 'rx1',
+      delayS: 1,
+      frequencyHz: 868_300_000,
+      dataRate: 3,
+      sf: 9,
+      bandwidthHz: 125_000,
+      powerDbm: 14,
+      ...window,
+    },
   };
 }
