@@ -107,8 +107,3 @@ export function* htmlReportPieces(analysis: Analysis, options: HtmlReportOptions
   yield `<script type="text/plain" id="licences">\n${readBundled('licences.txt').toString()}</script>\n`;
   yield DOCUMENT_END;
 }
-
-/** A document that needs no server and no network. */
-export function renderHtmlReport(analysis: Analysis, options: HtmlReportOptions = {}): string {
-  return [...htmlReportPieces(analysis, options)].join('');
-}

@@ -2,9 +2,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { renderHtmlReport } from '../../agent/web/html-report';
 import { launchBrowser } from '../support/browser';
-import { START_MS, frame, startPage, surveyRun } from '../support/page';
+import { START_MS, frame, startPage, surveyRun, renderHtmlReport } from '../support/page';
 import { scratchFolder } from '../support/project';
 import { withTeardown } from './agent-load';
 

@@ -6,10 +6,13 @@ import { SURVEY_PORT } from '../../agent/domain/survey';
 import { createUplink } from '../../agent/domain/uplink';
 import { encodeSurveyFrame } from '../../agent/wasm/survey';
 import { createPageHandler } from '../../agent/web/handler';
+import { htmlReportPieces } from '../../agent/web/html-report';
 
 export const START_MS = Date.UTC(2026, 4, 4, 9);
 export const GATEWAY = { id: 'aa555a0000000001', position: { latitude: 52, longitude: 5, altitudeM: 20 } };
 const SFS = [7, 8, 9, 10, 11, 12];
+
+export const renderHtmlReport = (analysis, options = {}) => [...htmlReportPieces(analysis, options)].join('');
 
 export function frame(id, fCnt, { snrDb = 5, ...fields } = {}) {
   return createUplink({

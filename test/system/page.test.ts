@@ -3,11 +3,10 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import t from 'tap';
-import { renderHtmlReport } from '../../agent/web/html-report';
 import { startAgent } from '../support/agent';
 import { launchBrowser } from '../support/browser';
 import { abpDevice, startForwarder, uplinkFrame } from '../support/forwarder';
-import { START_MS, frame, startPage, surveyRun } from '../support/page';
+import { START_MS, frame, startPage, surveyRun, renderHtmlReport } from '../support/page';
 import { chirpmeterJson, eventually, scratchFolder } from '../support/project';
 
 const PHONE = { viewport: { width: 360, height: 740 }, isMobile: true, hasTouch: true };

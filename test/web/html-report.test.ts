@@ -1,8 +1,7 @@
 import { parseHTML } from 'linkedom';
 import t from 'tap';
 import { Analysis } from '../../agent/analysis/analysis';
-import { renderHtmlReport } from '../../agent/web/html-report';
-import { frame, surveyRun } from '../support/page';
+import { frame, surveyRun, renderHtmlReport } from '../support/page';
 
 function reportOf(observations, options) {
   const analysis = new Analysis({ region: 'EU868' });
