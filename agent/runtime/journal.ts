@@ -10,8 +10,8 @@ export interface JournalOwner {
   takeSessions(): Session[];
   /** An entry of this agent's was stored after the flow that brought it had let go of it. */
   backlog(entry: Folded): void;
-  /** Null when the database works again. */
-  problem(message: string | null): void;
+  /** Null when that part works again. */
+  problem(part: 'database' | 'spool', message: string | null): void;
 }
 
 /** 'taken': used before, in a fleet by the agent that answered first. */
@@ -92,7 +92,7 @@ export class Journal {
       try {
         if (this.database) await this.replica.saveCheckpoint(this.database);
       } catch (error) {
-        this.owner.problem(messageOf(error));
+        this.owner.problem('database', messageOf(error));
       }
       await this.disconnect();
     });
@@ -126,7 +126,7 @@ export class Journal {
       if (this.database === null) await this.connect();
       if (this.database !== null) await this.commit(this.database);
     } catch (error) {
-      this.owner.problem(messageOf(error));
+      this.owner.problem('database', messageOf(error));
       this.notBeforeMs = performance.now() + POLL_MS;
       await this.disconnect();
       this.refuseRequests();
@@ -157,7 +157,8 @@ export class Journal {
     }
     if (this.replica.checkpointDue)
       await this.replica.saveCheckpoint(database, () => this.serveDownlinks(database));
-    this.owner.problem(null);
+    this.owner.problem('database', null);
+    this.owner.problem('spool', null);
   }
 
   /** Between the steps of a checkpoint, entries have to wait, but datagrams and downlinks must not. */
@@ -211,8 +212,9 @@ export class Journal {
   private spill(): void {
     try {
       this.intake.spill();
+      this.owner.problem('spool', null);
     } catch (error) {
-      this.owner.problem(messageOf(error));
+      this.owner.problem('spool', messageOf(error));
     }
   }
 

@@ -63,7 +63,7 @@ export class Ledger {
     this.journal = new Journal(this.location, this.intake, this.replica, {
       takeSessions: () => this.copySessions(sessions.takeChanges()),
       backlog: (entry) => this.tell(entry, 'backlog'),
-      problem: (message) => monitor.warn('database', message),
+      problem: (part, message) => monitor.warn(part, message),
     });
     this.opened = this.open();
     this.hourly = setInterval(() => void this.prune(), HOUR_MS);
