@@ -2,6 +2,11 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
+import spawnHooks from 'process-on-spawn';
+
+// tap puts its loaders and signal handlers into every child process. The product must run as users run it.
+spawnHooks.removeAllListeners();
+delete process.env.NODE_OPTIONS;
 
 export const root = join(__dirname, '..', '..');
 export const cliPath = join(root, 'dist/cli/main.js');

@@ -54,7 +54,7 @@ export async function startRegistry(t) {
 
   // What `npm run` and tap put into the environment would point npm back at the checkout.
   const inherited = Object.entries(process.env).filter(
-    ([key]) => !/^(npm_|NODE_OPTIONS$|NODE_PATH$|_?TAP)|_proxy$/i.test(key),
+    ([key]) => !/^(npm_|NODE_PATH$|_?TAP)|_proxy$/i.test(key),
   );
   return {
     ...Object.fromEntries(inherited),

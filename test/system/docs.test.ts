@@ -59,7 +59,7 @@ for (const page of PAGES) {
     for (const name of ['bin', 'node_modules', 'work']) mkdirSync(join(installed, name));
     symlinkSync(cliPath, join(installed, 'bin/chirpmeter'));
     symlinkSync(root, join(installed, 'node_modules/chirpmeter'));
-    const env = { ...process.env, NODE_OPTIONS: '', PATH: `${join(installed, 'bin')}:${process.env.PATH}` };
+    const env = { ...process.env, PATH: `${join(installed, 'bin')}:${process.env.PATH}` };
     const run = (code, program, ...args) => {
       const { status, stderr } = spawnSync(program, args, {
         cwd: folder,

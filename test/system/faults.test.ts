@@ -85,8 +85,7 @@ t.test('a redeploy or a restart loses no frame that the agent had taken', async 
 t.test('a disk that takes no more gets a message, and loses nothing once there is room', async (t) => {
   // A limit on file size fails writes as a full disk does, and can be lifted from outside.
   const prlimit = requireTool('prlimit');
-  const launcher = ['bash', '-c', 'trap "" XFSZ; exec "$@"', 'bash', process.execPath, cliPath];
-  const agent = await startAgent(t, { devices: [device], launcher });
+  const agent = await startAgent(t, { devices: [device] });
   const gateway = await startForwarder(t, agent.udpPort);
   const limit = (bytes) => execFileSync(prlimit, ['--pid', String(agent.child.pid), `--fsize=${bytes}:`]);
   gateway.send(uplinkFrame(device, 0));
@@ -97,6 +96,9 @@ t.test('a disk that takes no more gets a message, and loses nothing once there i
   await eventually('the message', async () => /disk is full/.test((await agent.json('health')).warnings));
   t.equal(received(await agent.report()), 1, 'what is not stored is not shown');
   t.same(gateway.downlinks, [], 'no counter is used that could not be stored');
+  await sleep(2500);
+  const said = agent.stderr().trim().split('\n');
+  t.same(said, [...new Set(said)], 'the attempts that follow do not fill the log');
 
   limit('unlimited');
   await agent.reportWhen('all frames', (report) => received(report) === 30);
